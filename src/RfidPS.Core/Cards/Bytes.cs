@@ -1,0 +1,26 @@
+namespace RfidPS.Cards;
+
+/// <summary>Byte helpers that .NET Framework lacks.</summary>
+internal static class Bytes
+{
+    public static byte[] Slice(this byte[] bytes, int start, int count)
+    {
+        var part = new byte[count];
+        Array.Copy(bytes, start, part, 0, count);
+        return part;
+    }
+
+    public static byte[] From(this byte[] bytes, int start) => bytes.Slice(start, bytes.Length - start);
+
+    public static byte[] Reversed(this byte[] bytes) => [.. Enumerable.Reverse(bytes)];
+
+    public static byte Xor(IEnumerable<byte> bytes) => bytes.Aggregate((byte)0, (sum, next) => (byte)(sum ^ next));
+
+    public static byte[] LittleEndian(int value) => [(byte)value, (byte)(value >> 8), (byte)(value >> 16), (byte)(value >> 24)];
+
+    public static int ReadInt32(this byte[] bytes, int start = 0) =>
+        bytes[start] | bytes[start + 1] << 8 | bytes[start + 2] << 16 | bytes[start + 3] << 24;
+
+    /// <summary>The bytes as ASCII, with a dot for each that does not print.</summary>
+    public static string Printable(IEnumerable<byte> bytes) => new([.. bytes.Select(b => b is >= 0x20 and < 0x7F ? (char)b : '.')]);
+}

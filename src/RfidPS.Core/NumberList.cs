@@ -1,0 +1,41 @@
+using System.Collections.ObjectModel;
+
+namespace RfidPS;
+
+/// <summary>Sector, block or row numbers that print as ranges, such as <c>1-3,7</c>, also in a CSV file.</summary>
+public sealed class NumberList : ReadOnlyCollection<int>
+{
+    internal NumberList(IEnumerable<int> numbers)
+        : base([.. numbers.Distinct().OrderBy(number => number)])
+    {
+    }
+
+    public override string ToString() =>
+        string.Join(",", Runs(this).Select(run => run.Count == 1 ? $"{run.First}" : $"{run.First}-{run.First + run.Count - 1}"));
+
+    /// <summary>Such as "sector 4" or "sectors 1-3".</summary>
+    internal static string Named(string noun, IEnumerable<int> numbers)
+    {
+        var list = new NumberList(numbers);
+        return $"{noun}{(list.Count == 1 ? "" : "s")} {list}";
+    }
+
+    /// <summary>Splits numbers into runs of neighbours, none longer than <paramref name="longest"/>.</summary>
+    internal static List<(int First, int Count)> Runs(IEnumerable<int> numbers, int longest = int.MaxValue)
+    {
+        List<(int First, int Count)> runs = [];
+        foreach (int number in numbers.OrderBy(number => number))
+        {
+            if (runs.Count > 0 && runs[^1] is var (first, count) && first + count == number && count < longest)
+            {
+                runs[^1] = (first, count + 1);
+            }
+            else
+            {
+                runs.Add((number, 1));
+            }
+        }
+
+        return runs;
+    }
+}

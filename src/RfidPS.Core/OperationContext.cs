@@ -1,0 +1,30 @@
+namespace RfidPS;
+
+/// <summary>What an operation needs from its caller: a way to be stopped, and somewhere to report.</summary>
+internal sealed class OperationContext(CancellationToken stop = default)
+{
+    private int shields;
+
+    public Action<string>? Verbose { get; init; }
+
+    public Action<string>? Debug { get; init; }
+
+    public Action<string>? Warning { get; init; }
+
+    /// <summary>Takes the step in hand, the steps done and the steps in all.</summary>
+    public Action<string, int, int>? Progress { get; init; }
+
+    /// <summary>The token that waits observe. It never fires inside <see cref="Uninterruptible"/>.</summary>
+    public CancellationToken Token => shields > 0 ? CancellationToken.None : stop;
+
+    public bool IsStopRequested => stop.IsCancellationRequested;
+
+    public void ThrowIfStopRequested() => stop.ThrowIfCancellationRequested();
+
+    /// <summary>Holds off a stop, so that it never falls between a write and its check.</summary>
+    public IDisposable Uninterruptible()
+    {
+        shields++;
+        return new Scope(() => shields--);
+    }
+}

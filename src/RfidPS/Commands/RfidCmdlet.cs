@@ -1,0 +1,137 @@
+using System.Runtime.ExceptionServices;
+
+namespace RfidPS.Commands;
+
+/// <summary>The base of every cmdlet: Ctrl+C as a token, and failures as error records with fixed ids.</summary>
+public abstract class RfidCmdlet : PSCmdlet, IDisposable
+{
+    private readonly CancellationTokenSource stop = new();
+    private ExceptionDispatchInfo? heldBack;
+    private OperationContext? context;
+
+    private protected OperationContext Context => context ??= new OperationContext(stop.Token)
+    {
+        Verbose = IsShown("Verbose") ? text => Report(() => WriteVerbose(text)) : null,
+        Debug = IsShown("Debug") ? text => Report(() => WriteDebug(text)) : null,
+        Warning = text => Report(() => WriteWarning(text)),
+        Progress = new ProgressBar(MyInvocation.MyCommand.Name, record => Report(() => WriteProgress(record))).Show,
+    };
+
+    /// <summary>What an error is about, such as the UID of the card in hand.</summary>
+    private protected object? ErrorTarget { get; set; }
+
+    public void Dispose()
+    {
+        stop.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    protected sealed override void BeginProcessing() => Guard(Begin, endsJob: true);
+
+    protected sealed override void ProcessRecord() => Guard(Process);
+
+    protected sealed override void EndProcessing() => Guard(End);
+
+    protected sealed override void StopProcessing()
+    {
+        try
+        {
+            stop.Cancel();
+        }
+        catch (ObjectDisposedException)
+        {
+            // The cmdlet ended before the stop reached it.
+        }
+    }
+
+    /// <summary>Checks the arguments. Any failure here stops the pipeline.</summary>
+    private protected virtual void Begin()
+    {
+    }
+
+    private protected abstract void Process();
+
+    private protected virtual void End()
+    {
+    }
+
+    /// <summary>Runs a step and turns its failure into an error, which stops the pipeline only if it must.</summary>
+    private protected void Guard(Action step, bool endsJob = false)
+    {
+        try
+        {
+            step();
+        }
+        catch (RfidException failure)
+        {
+            WriteFailure(failure, endsJob || failure.EndsJob);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            heldBack?.Throw();
+            throw new PipelineStoppedException();
+        }
+
+        heldBack?.Throw();
+    }
+
+    private protected void WriteFailure(RfidException failure, bool endsJob)
+    {
+        var record = new ErrorRecord(failure, failure.Error.ToString(), CategoryOf(failure.Error), ErrorTarget);
+        if (endsJob)
+        {
+            ThrowTerminatingError(record);
+        }
+
+        WriteError(record);
+    }
+
+    /// <summary>A path as typed, resolved against the PowerShell location, with no wildcard expansion.</summary>
+    private protected string ResolvePath(string path)
+    {
+        try
+        {
+            string resolved = SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
+            return provider.Name == "FileSystem" ? resolved : throw RfidException.Argument($"'{path}' is not in the file system. Give the path of a file.");
+        }
+        catch (SessionStateException failure)
+        {
+            throw new RfidException(RfidError.InvalidFile, $"'{path}' cannot be resolved: {failure.Message}");
+        }
+    }
+
+    private static ErrorCategory CategoryOf(RfidError error) => error switch
+    {
+        RfidError.NoCard => ErrorCategory.ObjectNotFound,
+        RfidError.WrongCardType => ErrorCategory.InvalidType,
+        RfidError.AuthenticationFailed => ErrorCategory.AuthenticationError,
+        RfidError.AccessDenied => ErrorCategory.PermissionDenied,
+        RfidError.VerificationFailed or RfidError.OutcomeUnknown => ErrorCategory.InvalidResult,
+        RfidError.InvalidValueBlock or RfidError.InvalidFile => ErrorCategory.InvalidData,
+        RfidError.ValueOutOfRange or RfidError.InvalidArgument => ErrorCategory.InvalidArgument,
+        RfidError.NotSupported => ErrorCategory.NotImplemented,
+        RfidError.NotConnected or RfidError.PortUnavailable => ErrorCategory.ConnectionError,
+        RfidError.ReaderTimeout => ErrorCategory.OperationTimeout,
+        RfidError.ReaderError => ErrorCategory.DeviceError,
+        _ => ErrorCategory.InvalidOperation,
+    };
+
+    private bool IsShown(string stream) => MyInvocation.BoundParameters.TryGetValue(stream, out object? flag)
+        ? LanguagePrimitives.IsTrue(flag)
+        : $"{GetVariableValue(stream + "Preference")}" is not ("SilentlyContinue" or "Ignore" or "");
+
+    // A stream throws after Ctrl+C or under -WarningAction Stop. That must not cut a write from its check,
+    // so it becomes a request to stop and is thrown once the operation has come to rest.
+    private void Report(Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (RuntimeException refusal)
+        {
+            heldBack ??= ExceptionDispatchInfo.Capture(refusal);
+            stop.Cancel();
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using RfidPS.Cards;
+
+namespace RfidPS.Parameters;
+
+/// <summary>Binds access bytes from hex, a preset's name, or an object with a <c>Hex</c> property.</summary>
+internal sealed class AccessArgumentAttribute : ParsedArgumentAttribute
+{
+    protected override object Parse(object argument)
+    {
+        if ((Unwrap(argument) as string ?? PSObject.AsPSObject(argument).Properties["Hex"]?.Value as string) is not { } text)
+        {
+            return ByteArguments.Read(argument, 3, 4);
+        }
+
+        try
+        {
+            return HexText.Parse(AccessSetting.ExpandPreset(text));
+        }
+        catch (RfidException failure)
+        {
+            throw failure.Adding($"Give 3 or 4 bytes, or a preset: {string.Join(", ", AccessSetting.Presets.Select(preset => preset.Name))}.");
+        }
+    }
+}
