@@ -1,0 +1,156 @@
+using RfidPS.Cards;
+using RfidPS.Operations.Classic;
+using RfidPS.Readers;
+
+namespace RfidPS.Operations.Updates;
+
+/// <summary>
+/// The update on a reader that reads trailers: check every sector, write data, write trailers, prove them.
+/// Each pass covers all sectors, so that each key is loaded once.
+/// </summary>
+internal sealed class InspectedUpdate(ClassicCard card, CardGoal goal) : CardUpdate(card, goal)
+{
+    protected override void Apply()
+    {
+        List<InspectedSector> doors = [.. Goal.Sectors.Select(Open)];
+
+        // Backwards, since the sector that was checked last is still open.
+        List<Work> work = [.. Goal.Sectors.Select((sector, i) => Plan(sector, doors[i])).Reverse()];
+        foreach (Work sector in work)
+        {
+            ShowProgress($"data of sector {sector.Number}", work.IndexOf(sector), work.Count);
+            WriteData(sector.Door, sector.DataBefore);
+            if (sector.Trailer is null)
+            {
+                Ledger.SectorDone(sector.Number);
+            }
+        }
+
+        foreach (Work sector in WriteTrailers([.. work.Where(sector => sector.Trailer is not null)]).Where(sector => sector.DataAfter.Count > 0))
+        {
+            WriteData(DoorOf(sector.Number, sector.Trailer!.Target), sector.DataAfter);
+            Ledger.SectorDone(sector.Number);
+        }
+    }
+
+    private static Credential[] KeysOf(SectorTrailer trailer) => [new(MifareKeyType.A, trailer.KeyA), new(MifareKeyType.B, trailer.KeyB)];
+
+    private InspectedSector DoorOf(int sector, SectorTrailer trailer)
+    {
+        Card.PrefersSectorKeys = true;
+        return new InspectedSector(Card, sector, KeysOf(trailer));
+    }
+
+    private InspectedSector Open(SectorGoal sector, int index)
+    {
+        ShowProgress($"checking sector {sector.Sector}", index, Goal.Sectors.Count);
+        var door = new InspectedSector(Card, sector.Sector, sector.OwnKeys);
+        return door.Opens() ? door : throw door.NoKeyOpens();
+    }
+
+    private Work Plan(SectorGoal sector, InspectedSector door)
+    {
+        TrailerPlan? trailer = sector.Trailer is null ? null : TrailerPlan.For(door, sector.Trailer, Card.Uid);
+        if (sector.Trailer is { KeyB: not null, Access: null } && door.Access!.IsKeyBReadable)
+        {
+            Card.Context.Warning?.Invoke(Advice.ReadableKeyB(door.Access));
+        }
+
+        bool isFinished = trailer is null && sector.Trailer?.NewKeys.Any(key => !IsCurrentKey(sector, key.Key!)) == true;
+        var work = new Work(sector, door, trailer, [], []);
+        foreach (KeyValuePair<int, byte[]> block in DataToWrite(sector, door, isFinished))
+        {
+            // A block that only the new conditions let be written has to wait for them.
+            Dictionary<int, byte[]> stage = door.Candidates(block.Key, DataOperation.Write).Any() ? work.DataBefore
+                : trailer is not null && trailer.Target.Access.Allows(block.Key, DataOperation.Write) != Keys.None ? work.DataAfter
+                : throw door.Refusal(block.Key, DataOperation.Write);
+            stage.Add(block.Key, block.Value);
+        }
+
+        return work;
+    }
+
+    // Whatever stops the writing, the trailers already sent are still proven if the card is there.
+    private List<Work> WriteTrailers(List<Work> work)
+    {
+        using IDisposable shield = Card.Context.Uninterruptible();
+        List<Work> written = [];
+        RfidException? failure = null;
+        foreach (Work sector in work.TakeWhile(_ => failure is null && !Card.Context.IsStopRequested))
+        {
+            ShowProgress($"keys of sector {sector.Number}", written.Count, work.Count);
+            failure = WriteTrailer(sector);
+            written.AddRange(failure is null ? [sector] : []);
+        }
+
+        List<Work> openedByA = [.. written.Where(sector => Twice(() => ReadsBack(sector.Number, sector.Trailer!.Target)))];
+        List<Work> proven = [];
+        foreach (Work sector in openedByA.Where(sector => Twice(() => ProvesKeyB(sector.Number, sector.Trailer!.Target))))
+        {
+            proven.Add(sector);
+            Ledger.WriteProven(sector.Number);
+            if (sector.DataAfter.Count == 0)
+            {
+                Ledger.SectorDone(sector.Number);
+            }
+        }
+
+        if (failure is null && proven.Count < written.Count)
+        {
+            failure = Advice.TrailerNotProven(Card.Uid, written.Except(proven).Select(sector => sector.Number));
+        }
+
+        return failure is null ? proven : throw failure;
+    }
+
+    // A trailer is sent again only after a fresh look shows that the sector still needs it.
+    private RfidException? WriteTrailer(Work sector)
+    {
+        (SectorTrailer target, Credential writer) = sector.Trailer!;
+        for (int attempt = 1; attempt <= ReplyLostException.Attempts; attempt++)
+        {
+            Card.Context.Verbose?.Invoke($"Writing the trailer of sector {sector.Number} with key {writer.Type}.");
+            Ledger.Sending(sector.Number);
+            if (Card.Attempt(() => Card.Reader.WriteTrailer(sector.Number, target, writer)) == WriteOutcome.Accepted
+                || ReadsBack(sector.Number, target) && ProvesKeyB(sector.Number, target))
+            {
+                return null;
+            }
+
+            if (!IsAsBefore(sector.Door, writer))
+            {
+                // Neither old nor new, unless a glitch spoiled the look. The proof decides.
+                return null;
+            }
+
+            Ledger.HadNoEffect(sector.Number);
+        }
+
+        return new RfidException(
+            RfidError.AccessDenied, $"Card {Card.Uid} did not take the trailer of sector {sector.Number}, though its access conditions allow it. The card may be failing, or at the edge of the field.");
+    }
+
+    private bool IsAsBefore(InspectedSector before, Credential writer) =>
+        Card.Read(ClassicLayout.TrailerOf(before.Sector), 1, writer) is { } trailer
+        && AccessConditions.TryParse(trailer, SectorTrailer.AccessOffset) == before.Access
+        && trailer[SectorTrailer.UserByteOffset] == before.UserByte
+        && Keys.Both.Types().Select(before.ProvenAs).OfType<Credential>().All(old => Card.Authenticate(before.Sector, old));
+
+    // This proves key A, the access bytes, and key B if that can be read.
+    private bool ReadsBack(int sector, SectorTrailer target)
+    {
+        int compared = (target.Access.IsKeyBReadable ? ClassicLayout.BlockSize : SectorTrailer.KeyBOffset) - SectorTrailer.AccessOffset;
+        return Card.Read(ClassicLayout.TrailerOf(sector), 1, KeysOf(target)[0]) is { } trailer
+            && trailer.Slice(SectorTrailer.AccessOffset, compared).SequenceEqual(target.ToBytes().Slice(SectorTrailer.AccessOffset, compared));
+    }
+
+    private bool ProvesKeyB(int sector, SectorTrailer target) => target.Access.IsKeyBReadable || Card.Authenticate(sector, KeysOf(target)[1]);
+
+    // One failed proof may be a glitch on the air.
+    private static bool Twice(Func<bool> proof) => proof() || proof();
+
+    private sealed record Work(SectorGoal Goal, InspectedSector Door, TrailerPlan? Trailer, Dictionary<int, byte[]> DataBefore, Dictionary<int, byte[]> DataAfter)
+    {
+        public int Number => Goal.Sector;
+    }
+}

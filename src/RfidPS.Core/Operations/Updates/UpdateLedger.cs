@@ -1,0 +1,109 @@
+using RfidPS.Operations.Classic;
+
+namespace RfidPS.Operations.Updates;
+
+/// <summary>Keeps account of what has been sent to a card and what has been proven, so that the report is true wherever the work stops.</summary>
+internal sealed class UpdateLedger
+{
+    private readonly ClassicCard card;
+    private readonly CardGoal goal;
+    private readonly Dictionary<int, int> writesBySector = [];
+    private readonly Dictionary<int, int> unprovenBySector = [];
+    private readonly HashSet<int> done = [];
+    private readonly List<(string Part, int Sector)> unverified = [];
+
+    // On a reader that acts on whichever card is there, a proof counts only once the same card has been seen after it.
+    private readonly List<Action> awaitingConfirmation = [];
+    private bool hasBegunWriting;
+
+    public UpdateLedger(ClassicCard card, CardGoal goal)
+    {
+        (this.card, this.goal) = (card, goal);
+        card.Session.Confirmed += () =>
+        {
+            awaitingConfirmation.ForEach(record => record());
+            awaitingConfirmation.Clear();
+        };
+    }
+
+    public bool IsTouched => writesBySector.Values.Any(count => count > 0);
+
+    /// <summary>A write is about to be sent.</summary>
+    public void Sending(int sector)
+    {
+        if (!hasBegunWriting)
+        {
+            goal.BeforeFirstWrite?.Invoke();
+            hasBegunWriting = true;
+        }
+
+        Add(writesBySector, sector, 1);
+        Add(unprovenBySector, sector, 1);
+    }
+
+    /// <summary>That write is known to have changed nothing.</summary>
+    public void HadNoEffect(int sector)
+    {
+        Add(writesBySector, sector, -1);
+        Add(unprovenBySector, sector, -1);
+    }
+
+    public void WriteProven(int sector) => OnceConfirmed(() => Add(unprovenBySector, sector, -1));
+
+    public void SectorDone(int sector)
+    {
+        OnceConfirmed(() => done.Add(sector));
+        card.Context.Verbose?.Invoke($"Sector {sector} of card {card.Uid} {(IsWritten(sector) ? "is written and checked" : "is already set")}.");
+    }
+
+    public void CannotVerify(string part, int sector) => unverified.Add((part, sector));
+
+    public UpdateOutcome Close(RfidException? failure)
+    {
+        var pending = new NumberList(goal.Sectors.Select(sector => sector.Sector).Except(done));
+        var changed = new NumberList(done.Where(IsWritten));
+        UpdateStatus status = pending.Count == 0 && failure is null
+            ? IsTouched ? UpdateStatus.Changed : UpdateStatus.AlreadySet
+            : IsTouched ? UpdateStatus.Incomplete : UpdateStatus.Failed;
+        var notVerified = new TextList(unverified.Where(item => done.Contains(item.Sector))
+            .GroupBy(item => item.Part, item => item.Sector).Select(part => $"{part.Key} of {NumberList.Named("sector", part)}"));
+        return new UpdateOutcome(card.Uid, status, changed, new NumberList(done.Except(changed)), pending, notVerified, failure is null ? null : Explain(failure, changed, pending));
+    }
+
+    private static void Add(Dictionary<int, int> counts, int sector, int step) => counts[sector] = (counts.TryGetValue(sector, out int count) ? count : 0) + step;
+
+    private bool IsWritten(int sector) => writesBySector.TryGetValue(sector, out int count) && count > 0;
+
+    private void OnceConfirmed(Action record)
+    {
+        if (card.Reader.HoldsCard)
+        {
+            record();
+        }
+        else
+        {
+            awaitingConfirmation.Add(record);
+        }
+    }
+
+    private RfidException Explain(RfidException failure, NumberList changed, NumberList pending)
+    {
+        if (!IsTouched)
+        {
+            return failure.Adding($"Nothing was written{(failure.Message.Contains(card.Uid) ? "" : $" to card {card.Uid}")}.");
+        }
+
+        List<int> unproven = [.. pending.Where(sector => unprovenBySector.TryGetValue(sector, out int count) && count > 0)];
+        string account = $"Card {card.Uid} is incomplete: "
+            + (changed.Count > 0 ? $"{NumberList.Named("sector", changed)} done, " : "")
+            + $"{NumberList.Named("sector", pending)} pending"
+            + (unproven.Count > 0 ? $", of which {new NumberList(unproven)} may have been written" : "")
+            + ". Present it again and repeat the command to finish it.";
+        if (failure.Error == RfidError.CardChanged && !card.Reader.HoldsCard)
+        {
+            account += " This reader writes to whichever card is there, so the other card may have been written too: run the same command on it, or check it.";
+        }
+
+        return failure.Adding(account, failure.Error == RfidError.NoCard ? RfidError.OutcomeUnknown : null);
+    }
+}

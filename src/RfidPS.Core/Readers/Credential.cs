@@ -1,0 +1,4 @@
+namespace RfidPS.Readers;
+
+/// <summary>A way to open a sector: a key, or a slot in the reader, used as key A or as key B.</summary>
+internal sealed record Credential(MifareKeyType Type, MifareKey? Key, int? Slot = null);

@@ -1,0 +1,110 @@
+using RfidPS.Cards;
+using RfidPS.Readers.Wire;
+
+namespace RfidPS.Readers.Rfid2;
+
+/// <summary>The RFID2 as a device. Its work with cards and SAMs is in the parts.</summary>
+internal sealed class Rfid2Driver : WireDriver, IKeySlotReader, ILedReader, IIdleReader, IFirmwareReader
+{
+    private static readonly TimeSpan ResetTime = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan BootPatience = TimeSpan.FromSeconds(6);
+
+    private readonly int factoryBaudRate;
+    private readonly Rfid2Radio radio;
+    private readonly Rfid2Sams sams;
+    private readonly object[] parts;
+
+    public Rfid2Driver(WireFamily family, Channel channel, byte[] serialNumber)
+        : base(family, channel)
+    {
+        factoryBaudRate = family.FactoryBaudRate;
+        SerialNumber = HexText.Format(serialNumber);
+        channel.AddMarker(Rfid2Commands.GetSerialNumber);
+        channel.AddMarker(Rfid2Commands.GetInformation);
+        Firmware = DescribeFirmware(channel.Require(Rfid2Commands.GetInformation));
+        radio = new Rfid2Radio(channel);
+        sams = new Rfid2Sams(channel);
+        parts = [this, radio, sams, new Rfid2Cards(radio)];
+    }
+
+    public int SlotCount => 32;
+
+    public int MaxFirmwareSize => ushort.MaxValue * Rfid2Commands.FirmwareBlockSize;
+
+    public override CardIdentity? Seek(RfidTechnology technology, bool wakeHalted = true) => radio.Seek(technology, wakeHalted);
+
+    public override RfidReaderSettings GetSettings() => radio.Known;
+
+    public override void Apply(RfidReaderSettings settings) => radio.Apply(settings);
+
+    public override void Beep(TimeSpan length) => Channel.Require(Rfid2Commands.Beep(length));
+
+    public void ShowLeds(RfidLed lit) => Channel.Require(Rfid2Commands.SetLeds(lit));
+
+    public void StoreKey(int slot, MifareKeyType type, MifareKey key) => Channel.Require(Rfid2Commands.StoreKey(slot, key));
+
+    public void Idle()
+    {
+        Channel.Require(Rfid2Commands.Idle);
+        radio.AssumeWoken();
+        sams.Forget();
+    }
+
+    public override void Restart()
+    {
+        ForgetState(Rfid2Commands.Restart.Code);
+        Reboot(Rfid2Commands.Restart, ResetTime, BootPatience, factoryBaudRate, BaudRate);
+        radio.AssumeRestarted();
+    }
+
+    public void Download(byte[] firmware)
+    {
+        const int Size = Rfid2Commands.FirmwareBlockSize;
+        int total = (firmware.Length + Size - 1) / Size;
+        byte[] padded = [.. firmware, .. new byte[total * Size - firmware.Length]];
+        ForgetState(0x0F);
+
+        // Half a firmware is worse than a wait, so Ctrl+C does not end the download.
+        using IDisposable shield = Context.Uninterruptible();
+        for (int number = 1; number <= total; number++)
+        {
+            try
+            {
+                Channel.Require(Rfid2Commands.DownloadFirmware(number, padded.Slice((number - 1) * Size, Size)));
+                Context.Progress?.Invoke($"Block {number} of {total}", number, total);
+            }
+            catch (RfidException failure)
+            {
+                throw failure.Adding(
+                    $"The download stopped at block {number} of {total}, after {(number - 1) * Size} confirmed bytes. The firmware is incomplete: keep the reader powered and run the update again from the start.");
+            }
+        }
+    }
+
+    public override void Detach() => radio.Detach();
+
+    protected override void SwitchBaudRate(int rate, int old)
+    {
+        SendUnconfirmed(Rfid2Commands.SetBaudRate(rate));
+        AwaitReader(BootPatience, rate, old);
+    }
+
+    protected override void ForgetState(byte code)
+    {
+        radio.ForgetWhatChanges(code);
+        if (code is 0x04 or 0x07 or 0x0F)
+        {
+            sams.Forget();
+        }
+    }
+
+    protected override IEnumerable<object> Parts() => parts;
+
+    // The model is ASCII. The manual does not say whether the two halves of the version are.
+    private static string DescribeFirmware(byte[] information)
+    {
+        byte[] version = information.Slice(8, 4);
+        Func<byte[], string> half = version.All(value => value is >= 0x20 and < 0x7F) ? Bytes.Printable : HexText.Format;
+        return $"{Bytes.Printable(information.Take(8).TakeWhile(value => value != 0)).Trim()} {half(version.Slice(0, 2))}.{half(version.From(2))}";
+    }
+}

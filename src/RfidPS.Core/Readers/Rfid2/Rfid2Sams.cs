@@ -1,0 +1,69 @@
+using RfidPS.Readers.Wire;
+
+namespace RfidPS.Readers.Rfid2;
+
+/// <summary>The SAM slots of an RFID2. The manual names six and the board has eight, so the reader judges 7 and 8.</summary>
+internal sealed class Rfid2Sams(Channel channel) : ISamReader
+{
+    private readonly HashSet<int> alreadyReset = [];
+
+    public int MaxApduLength => Rfid2Codec.MaxData - 1;
+
+    public bool HasBeenReset(int slot) => alreadyReset.Contains(slot);
+
+    public void Forget() => alreadyReset.Clear();
+
+    public byte[] Reset(int slot, int? baudRate = null, int? ppsBaudRate = null)
+    {
+        RequireRate(baudRate, Rfid2Commands.SamResetRates, "-BaudRate");
+        RequireRate(ppsBaudRate, Rfid2Commands.SamPpsRates, "-PpsBaudRate");
+        alreadyReset.Remove(slot);
+        if (baudRate is { } rate)
+        {
+            Send(slot, Rfid2Commands.SetSamResetRate(slot, rate));
+        }
+
+        // A SAM takes PPS only straight after a reset, so a lost reply repeats both.
+        byte[] atr = ReplyLostException.Repeat(() =>
+        {
+            byte[] answer = Send(slot, Rfid2Commands.ResetSam(slot));
+            if (ppsBaudRate is { } ppsRate)
+            {
+                Send(slot, Rfid2Commands.SetSamPpsRate(slot, ppsRate));
+            }
+
+            return answer;
+        });
+        if (atr.Length == 0)
+        {
+            throw new RfidException(RfidError.ReaderError, $"The reader on {channel.Line.Name} gave an empty ATR for slot {slot}. Check that the SAM is seated.");
+        }
+
+        alreadyReset.Add(slot);
+        return atr;
+    }
+
+    public byte[] Transmit(int slot, byte[] apdu) => Send(slot, Rfid2Commands.SamApdu(slot, apdu));
+
+    private static void RequireRate(int? rate, int[] rates, string parameter)
+    {
+        if (rate is { } given && (given == 0 || !rates.Contains(given)))
+        {
+            throw RfidException.Argument($"{parameter} for a SAM is one of {string.Join(", ", rates.Where(each => each > 0))}, not {given}.");
+        }
+    }
+
+    private byte[] Send(int slot, Command command)
+    {
+        Frame reply = channel.Exchange(command);
+        if (reply.IsSuccess)
+        {
+            return reply.Data;
+        }
+
+        alreadyReset.Remove(slot);
+        throw channel.Refusal(command, reply).Adding(reply.Status == Rfid2Codec.BadParameter
+            ? $"It may have no slot {slot}."
+            : $"Check that slot {slot} holds a SAM. One that starts at another rate needs Reset-Sam -BaudRate.");
+    }
+}

@@ -1,0 +1,191 @@
+using RfidPS.Cards;
+using RfidPS.Readers.Wire;
+
+namespace RfidPS.Readers.Rfm13x;
+
+/// <summary>Finds and selects cards. The RFM-13x leaves every radio step to the host.</summary>
+internal sealed class Rfm13xRadio(Channel channel) : IHaltingReader, IApduReader
+{
+    private const int SeekAttempts = 8;
+    private const byte Collision = 0x02;
+    private const byte MoreLevels = 0x04;
+    private static readonly byte[] CascadeLevels = [0x93, 0x95, 0x97];
+    private static readonly TimeSpan FieldSettleTime = TimeSpan.FromMilliseconds(10);
+
+    private bool cardMayBeAwake = true;
+    private bool sessionMayBeOpen;
+    private bool? hostAddsCrc;
+
+    /// <summary>Counts selections. Whatever was set up for a card holds only while it stays the same.</summary>
+    public int Selection { get; private set; }
+
+    /// <summary>The last four bytes of the selected card's UID, which authentication takes.</summary>
+    public byte[] UidTail { get; private set; } = new byte[4];
+
+    public CardIdentity? ActiveCard { get; private set; }
+
+    public int MaxApduLength => Rfm13xCodec.MaxData;
+
+    public CardIdentity? Seek(RfidTechnology technology, bool wakeHalted)
+    {
+        // A card in an ISO 14443-4 session ignores every request until it loses power.
+        if (sessionMayBeOpen)
+        {
+            ResetField();
+        }
+
+        Selection++;
+        return technology switch
+        {
+            RfidTechnology.Iso14443A => SeekTypeA(wakeHalted),
+            RfidTechnology.Iso14443B => SeekTypeB(wakeHalted),
+            _ => Inventory(),
+        };
+    }
+
+    public void Halt(CardIdentity card)
+    {
+        Selection++;
+        byte[] uid = HexText.Parse(card.Uid);
+
+        // A card halts without a word, so a reader may well report a failure.
+        _ = card.Technology switch
+        {
+            RfidTechnology.Iso14443A => Send(Rfm13xCommands.Halt),
+            RfidTechnology.Iso14443B => SendWithCrcAsNeeded(card.Technology, [0x50, .. uid]),
+            _ => SendWithCrcAsNeeded(card.Technology, [0x22, 0x02, .. uid.Reversed()]),
+        };
+    }
+
+    public void ResetField()
+    {
+        using IDisposable shield = channel.Context.Uninterruptible();
+        SetField(false);
+        SetField(true);
+    }
+
+    public void SetField(bool on)
+    {
+        Forget();
+        channel.Require(Rfm13xCommands.SetField(on));
+        sessionMayBeOpen &= on;
+        channel.Line.Clock.Sleep(FieldSettleTime, channel.Context.Token);
+    }
+
+    public void Forget()
+    {
+        Selection++;
+        (ActiveCard, cardMayBeAwake) = (null, true);
+    }
+
+    public bool Activate(CardIdentity card)
+    {
+        sessionMayBeOpen = true;
+
+        // If the command does its own selection, a selected card ignores it the first time.
+        ActiveCard = (Send(Rfm13xCommands.ResetCpuCard) ?? Send(Rfm13xCommands.ResetCpuCard)) is { Length: > 1 } ? card : null;
+        return ActiveCard is not null;
+    }
+
+    // The reply starts with a byte that the manual does not explain. The status word behind it tells the outcome.
+    public byte[]? Transmit(byte[] apdu) => Send(Rfm13xCommands.Apdu(apdu)) is { Length: > 1 } reply ? reply.From(1) : null;
+
+    /// <summary>Sends a command for the card. Null if the card refused or is not there.</summary>
+    public byte[]? Send(Command command)
+    {
+        Frame reply = channel.Exchange(command);
+        return reply.IsSuccess ? reply.Data : reply.Status == Rfm13xCodec.BadCommand ? throw channel.Refusal(command, reply) : null;
+    }
+
+    /// <summary>
+    /// Sends a type B or ISO 15693 frame. The manual does not say who adds the CRC. A card ignores a frame whose CRC is
+    /// wrong, so until one has answered, both ways are tried.
+    /// </summary>
+    public byte[]? SendWithCrcAsNeeded(RfidTechnology technology, byte[] frame)
+    {
+        foreach (bool addsCrc in hostAddsCrc is { } known ? [known] : new[] { false, true })
+        {
+            if (SendRaw(technology, addsCrc ? [.. frame, .. Crc.Of(technology, frame)] : frame) is { } reply)
+            {
+                hostAddsCrc = addsCrc;
+                return reply;
+            }
+        }
+
+        return null;
+    }
+
+    public byte[]? SendRaw(RfidTechnology technology, byte[] frame) =>
+        Send(technology == RfidTechnology.Iso14443B ? Rfm13xCommands.Raw14443B(frame) : Rfm13xCommands.Raw15693(frame));
+
+    private CardIdentity? SeekTypeA(bool wakeHalted)
+    {
+        for (int attempt = 1; attempt <= SeekAttempts; attempt++)
+        {
+            // A card that is awake ignores one request, so only a miss after a miss shows that there is none.
+            bool isMissFinal = !cardMayBeAwake;
+            cardMayBeAwake = true;
+            try
+            {
+                Frame request = channel.Exchange(Rfm13xCommands.Request(wakeHalted));
+                if (!request.IsSuccess && request.Status != Collision)
+                {
+                    cardMayBeAwake = false;
+                    if (isMissFinal)
+                    {
+                        return null;
+                    }
+                }
+                else if (SelectByCascade((ushort)(request.Data.ElementAtOrDefault(0) | request.Data.ElementAtOrDefault(1) << 8)) is { } card)
+                {
+                    return card;
+                }
+            }
+            catch (ReplyLostException) when (attempt < SeekAttempts)
+            {
+                // The card is in an unknown state, so selection starts over.
+            }
+        }
+
+        throw new RfidException(RfidError.ReaderError, $"A card answers on {channel.Line.Name} but cannot be selected. Present one card at a time, flat on the reader.");
+    }
+
+    private CardIdentity? SelectByCascade(ushort atqa)
+    {
+        List<byte> uid = [];
+        foreach (byte level in CascadeLevels)
+        {
+            if (Send(Rfm13xCommands.Anticollision(level)) is not { } part || Send(Rfm13xCommands.Select(level, part)) is not [var sak])
+            {
+                return null;
+            }
+
+            if ((sak & MoreLevels) == 0)
+            {
+                UidTail = part;
+                return CardIdentity.FromSak([.. uid, .. part], atqa, sak);
+            }
+
+            uid.AddRange(part.Skip(1));
+        }
+
+        return null;
+    }
+
+    private CardIdentity? SeekTypeB(bool wakeHalted)
+    {
+        byte[]? atqb = ReplyLostException.Repeat(() => SendWithCrcAsNeeded(RfidTechnology.Iso14443B, [0x05, 0x00, wakeHalted ? (byte)0x08 : (byte)0x00]));
+        return atqb is null ? null : CardIdentity.FromAtqb(atqb) ?? throw Malformed("type B request");
+    }
+
+    // The answer is flags, DSFID, and the UID low byte first.
+    private CardIdentity? Inventory() => Send(Rfm13xCommands.Inventory15693()) switch
+    {
+        null => null,
+        { Length: 10 or 12 } answer => new CardIdentity(HexText.Format(answer.Slice(2, 8).Reversed()), CardType.Iso15693),
+        _ => throw Malformed("ISO 15693 inventory"),
+    };
+
+    private RfidException Malformed(string what) =>
+        new(RfidError.ReaderError, $"The reader on {channel.Line.Name} gave a malformed answer to the {what}. Present one card at a time.");
+}

@@ -1,0 +1,115 @@
+using RfidPS.Cards;
+using RfidPS.Readers.Wire;
+
+namespace RfidPS.Readers.Yumin;
+
+/// <summary>A Yumin reader as a device. Its work with cards, keys and settings is in the parts.</summary>
+internal sealed class YuminDriver : WireDriver, IUserMemoryReader
+{
+    private static readonly TimeSpan ResetTime = TimeSpan.FromMilliseconds(2200);
+    private static readonly TimeSpan BootPatience = TimeSpan.FromSeconds(8);
+
+    private readonly YuminKeyStore keys;
+    private readonly YuminSettings settings;
+    private readonly YuminWatcher watcher;
+    private readonly object[] parts;
+
+    public YuminDriver(WireFamily family, Channel channel)
+        : base(family, channel)
+    {
+        channel.AddMarker(YuminCommands.GetMode);
+        channel.AddMarker(YuminCommands.GetBuzzer);
+        Firmware = AskOptional(YuminCommands.GetVersion) is [var version, ..] ? $"{version >> 4}.{version & 0xF}" : null;
+        if (AskOptional(YuminCommands.GetSerialNumber) is { } serialNumber)
+        {
+            SerialNumber = HexText.Format(serialNumber);
+            channel.AddMarker(YuminCommands.GetSerialNumber, isPreferred: true);
+        }
+
+        keys = new YuminKeyStore(channel);
+        settings = new YuminSettings(channel);
+        watcher = new YuminWatcher(channel);
+        parts = [this, keys, new YuminClassic(channel, keys)];
+    }
+
+    public int MemorySize => 32;
+
+    public override CardIdentity? Seek(RfidTechnology technology, bool wakeHalted = true) => watcher.Seek();
+
+    public override void BeginWatch() => watcher.Begin(settings.ReadMode());
+
+    public override IReadOnlyList<CardIdentity> Look(RfidTechnology technology) => watcher.Look();
+
+    public override CardIdentity Describe(CardIdentity arrival) => watcher.Describe(arrival);
+
+    public override RfidReaderSettings GetSettings() => settings.Read();
+
+    public override void Apply(RfidReaderSettings wanted)
+    {
+        settings.Check(wanted);
+        if (wanted.Address is { } address && address != Channel.Address)
+        {
+            // The command carries no address of its own, so every reader on the line obeys it.
+            RequireAlone(YuminCommands.GetAddress);
+            MoveTo((byte)address, YuminCommands.SetAddress((byte)address), YuminCommands.GetMode);
+        }
+
+        settings.Write(wanted);
+    }
+
+    public override void Beep(TimeSpan length)
+    {
+        try
+        {
+            TimeSpan end = Clock.Now + length;
+            Channel.Require(YuminCommands.StartBeep);
+            Clock.Sleep(end - Clock.Now, Context.Token);
+        }
+        finally
+        {
+            // Nothing else would ever silence it.
+            using IDisposable shield = Context.Uninterruptible();
+            Channel.Require(YuminCommands.StopBeep);
+        }
+    }
+
+    public byte[] ReadMemory(int offset, int count) =>
+        [.. MemoryRuns(offset, count).SelectMany(run => Channel.Require(YuminCommands.ReadMemory(run.First, run.Count)).Take(run.Count))];
+
+    public void WriteMemory(int offset, byte[] data)
+    {
+        foreach ((int first, int count) in MemoryRuns(offset, data.Length))
+        {
+            byte[] part = data.Slice(first - offset, count);
+            settings.WriteIfDifferent(() => ReadMemory(first, count), part, YuminCommands.WriteMemory(first, part));
+        }
+    }
+
+    public override void Restart() => Reboot(YuminCommands.Reset, ResetTime, BootPatience, BaudRate);
+
+    public override void Detach() => watcher.Detach();
+
+    // The manual does not say whether a new rate holds at once or only after a reset.
+    protected override void SwitchBaudRate(int rate, int old)
+    {
+        bool isAcknowledged = SendUnconfirmed(YuminCommands.SetBaudRate(rate));
+        AwaitReader(BootPatience, rate, old);
+        if (BaudRate != rate && isAcknowledged)
+        {
+            Reboot(YuminCommands.Reset, ResetTime, BootPatience, rate, old);
+        }
+    }
+
+    protected override void ForgetState(byte code)
+    {
+        keys.ForgetWhatChanges(code);
+        settings.Forget();
+    }
+
+    protected override IEnumerable<object> Parts() => parts;
+
+    private static List<(int First, int Count)> MemoryRuns(int offset, int count) =>
+        NumberList.Runs(Enumerable.Range(offset, count), YuminCommands.MemoryBytesPerExchange);
+
+    private byte[]? AskOptional(Command query) => YuminSettings.AskOptional(Channel, query);
+}
