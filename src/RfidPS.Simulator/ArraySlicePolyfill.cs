@@ -1,0 +1,11 @@
+namespace System.Runtime.CompilerServices;
+
+/// <summary>What the compiler calls for a slice pattern on an array. Only the .NET Framework build, which lacks it, includes this file.</summary>
+internal static class RuntimeHelpers
+{
+    public static T[] GetSubArray<T>(T[] array, Range range)
+    {
+        (int offset, int length) = range.GetOffsetAndLength(array.Length);
+        return [.. new ArraySegment<T>(array, offset, length)];
+    }
+}

@@ -1,0 +1,19 @@
+namespace RfidPS.Simulator;
+
+/// <summary>Which faults strike at which exchanges.</summary>
+internal sealed class FaultPlan
+{
+    private readonly List<(RfidSimulatorFault Kind, Func<long, bool> Strikes)> faults = [];
+
+    public void At(RfidSimulatorFault kind, long exchange) => faults.Add((kind, current => current == exchange));
+
+    public void AtRandom(RfidSimulatorFault kind, double probability, int seed)
+    {
+        var random = new Random(seed * 31 + (int)kind);
+        faults.Add((kind, _ => random.NextDouble() < probability));
+    }
+
+    public void Clear() => faults.Clear();
+
+    public List<RfidSimulatorFault> For(long exchange) => [.. faults.Where(fault => fault.Strikes(exchange)).Select(fault => fault.Kind)];
+}
