@@ -56,7 +56,7 @@ public class CardRulesTests
     }
 
     [Fact]
-    public void Data_steps_over_trailers() => Assert.Equal([4, 5, 6, 8], ClassicLayout.Spread(4, new byte[64]).Keys);
+    public void Data_steps_over_trailers() => Assert.Equal([4, 5, 6, 8], ClassicLayout.Spread([4], new byte[64]).Keys);
 
     [Fact]
     public void A_value_block_matches_the_data_sheet()

@@ -56,7 +56,7 @@ internal sealed record CardIdentity(string Uid, CardType Type, ushort? Atqa = nu
     public bool IsSameCard(CardIdentity other) => Uid == other.Uid || IsPartOf(other) || other.IsPartOf(this);
 
     // Bit 7 marks the maker and bit 5 an ISO 14443-4 card that also emulates Classic.
-    private static CardType TypeOfSak(byte sak) => (sak & 0x1F) switch
+    public static CardType TypeOfSak(byte sak) => (sak & 0x1F) switch
     {
         0x09 => CardType.MifareMini,
         0x08 or 0x01 => CardType.MifareClassic1K,

@@ -24,6 +24,14 @@ internal static class ClassicLayout
         _ => 0,
     };
 
+    public static byte UsualSak(CardType type) => type switch
+    {
+        CardType.MifareMini => 0x09,
+        CardType.MifareClassic2K => 0x19,
+        CardType.MifareClassic4K => 0x18,
+        _ => 0x08,
+    };
+
     public static int BlockCount(CardType type) => FirstBlock(SectorCount(type));
 
     public static int FirstBlock(int sector) => sector < SmallSectors ? sector * 4 : SmallBlocks + (sector - SmallSectors) * 16;
@@ -58,19 +66,10 @@ internal static class ClassicLayout
         }
     }
 
-    /// <summary>Lays whole blocks of data from a first block onwards, stepping over trailers.</summary>
-    public static Dictionary<int, byte[]> Spread(int firstBlock, byte[] data)
+    /// <summary>Lays whole blocks of data over the blocks named, stepping over trailers.</summary>
+    public static Dictionary<int, byte[]> Spread(IReadOnlyList<int> blocks, byte[] data)
     {
-        RequireDataBlock(firstBlock);
-        if (data.Length == 0 || data.Length % BlockSize != 0)
-        {
-            throw RfidException.Argument($"The data is {data.Length} bytes, but blocks are written whole: give 16 bytes (32 hex digits) or a multiple of that.");
-        }
-
-        int[] blocks = [.. Enumerable.Range(firstBlock, MaxBlocks - firstBlock).Where(block => !IsTrailer(block))];
-        int count = data.Length / BlockSize;
-        return count <= blocks.Length
-            ? Enumerable.Range(0, count).ToDictionary(i => blocks[i], i => data.Slice(i * BlockSize, BlockSize))
-            : throw RfidException.Argument($"{data.Length} bytes from block {firstBlock} run past the end of the largest card. Write less, or start earlier.");
+        RequireDataBlock(blocks.Contains(0) ? 0 : blocks[0]);
+        return DataSpread.Over(blocks, data, BlockSize, "block", IsTrailer);
     }
 }

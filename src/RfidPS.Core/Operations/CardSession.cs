@@ -30,7 +30,7 @@ internal sealed class CardSession
 
         if (wanted is { Uid: "" })
         {
-            throw new RfidException(RfidError.NoCard, "The card left the reader before its UID was known. Present it again, and leave it there.");
+            throw new RfidException(RfidError.NoCard, "What was piped in has no UID, so no card was touched. Present the card again, and leave it on the reader.");
         }
 
         CardIdentity found = Find(reader, wanted, technology, wanted?.IsOneOfSeveral == true);

@@ -6,7 +6,7 @@ namespace RfidPS.Operations;
 /// <summary>Reports each card once as it arrives. It holds the reader only while it looks.</summary>
 internal sealed class CardWatcher(ReaderDriver reader, OperationContext context, RfidTechnology technology = RfidTechnology.Iso14443A)
 {
-    public static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(25);
+    private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(25);
 
     // A card at the edge of the field drops out for a moment, and must not count as a new one.
     private const int MissesUntilGone = 2;
@@ -16,6 +16,8 @@ internal sealed class CardWatcher(ReaderDriver reader, OperationContext context,
     private int misses;
     private bool hasBegun;
     private string? lastComplaint;
+
+    public static TimeSpan? Seconds(double? seconds) => seconds is null ? null : TimeSpan.FromSeconds(seconds.Value);
 
     /// <summary>Waits for a card that passes the filter. Null at the timeout, or once <paramref name="isOver"/> says so.</summary>
     public CardIdentity? Next(TimeSpan? timeout, Func<CardIdentity, bool>? isWanted = null, Func<bool>? isOver = null)

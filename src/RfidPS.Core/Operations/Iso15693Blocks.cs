@@ -8,25 +8,18 @@ internal sealed class Iso15693Blocks(CardSession session)
 {
     private readonly IIso15693Reader reader = session.Reader.Require<IIso15693Reader>(Capability.Iso15693);
 
-    public byte[] Read(int block) => (block > byte.MaxValue ? null : session.Read(() => reader.ReadBlock(session.Card, block))) ?? throw new RfidException(
+    public byte[] Read(int block) => session.Read(() => reader.ReadBlock(session.Card, block)) ?? throw new RfidException(
         RfidError.WrongCardType, $"Card {session.Card.Uid} has no block {block}, or protects it. Name only blocks that the card has.");
 
-    public void Write(int firstBlock, byte[] data)
+    public void Write(IReadOnlyList<int> blocks, byte[] data)
     {
-        int size = Read(firstBlock).Length;
-        if (data.Length == 0 || data.Length % size != 0)
+        // Reading the first block gives the size, and reading the last shows that all of them exist.
+        Dictionary<int, byte[]> spread = DataSpread.Over(blocks, data, Read(blocks[0]).Length, "block");
+        if (spread.Count > 1)
         {
-            throw new RfidException(
-                RfidError.InvalidArgument, $"The data is {data.Length} bytes, but card {session.Card.Uid} has blocks of {size}, which are written whole. Nothing was written.");
+            Read(spread.Keys.Max());
         }
 
-        int count = data.Length / size;
-        if (count > 1)
-        {
-            Read(firstBlock + count - 1);
-        }
-
-        new UnitWriter(session, "block", (block, bytes) => reader.WriteBlock(session.Card, block, bytes), block => reader.ReadBlock(session.Card, block))
-            .Write(Enumerable.Range(0, count).ToDictionary(i => firstBlock + i, i => data.Slice(i * size, size)));
+        new UnitWriter(session, "block", (block, bytes) => reader.WriteBlock(session.Card, block, bytes), block => reader.ReadBlock(session.Card, block)).Write(spread);
     }
 }

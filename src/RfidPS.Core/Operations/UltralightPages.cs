@@ -30,18 +30,9 @@ internal sealed class UltralightPages
     }
 
     /// <summary>Lays data over pages, and refuses what is unsafe on every card.</summary>
-    public static Dictionary<int, byte[]> Spread(int firstPage, byte[] data, bool force)
+    public static Dictionary<int, byte[]> Spread(IReadOnlyList<int> pages, byte[] data, bool force)
     {
-        if (data.Length == 0 || data.Length % PageSize != 0)
-        {
-            throw RfidException.Argument($"The data is {data.Length} bytes, but pages are written whole: give 4 bytes (8 hex digits) or a multiple of that.");
-        }
-
-        if (firstPage + data.Length / PageSize > 256)
-        {
-            throw RfidException.Argument($"{data.Length} bytes from page {firstPage} run past page 255.");
-        }
-
+        int firstPage = pages.Min();
         if (firstPage < LockPage || firstPage <= OtpPage && !force)
         {
             throw new RfidException(RfidError.UnsafeWrite, firstPage < LockPage
@@ -49,7 +40,7 @@ internal sealed class UltralightPages
                 : $"Page {firstPage} holds {(firstPage == LockPage ? "lock" : "one-time")} bits, which can never be cleared again. Add -Force if you mean to set them.");
         }
 
-        return Enumerable.Range(0, data.Length / PageSize).ToDictionary(i => firstPage + i, i => data.Slice(i * PageSize, PageSize));
+        return DataSpread.Over(pages, data, PageSize, "page");
     }
 
     public Dictionary<int, byte[]> Read(IReadOnlyList<int> pages)

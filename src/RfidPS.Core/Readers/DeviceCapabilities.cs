@@ -20,9 +20,8 @@ internal interface ILedReader
 
 internal interface IUserMemoryReader
 {
-    int MemorySize { get; }
-
-    byte[] ReadMemory(int offset, int count);
+    /// <summary>With no count, it reads to the end.</summary>
+    byte[] ReadMemory(int offset, int? count);
 
     void WriteMemory(int offset, byte[] data);
 }

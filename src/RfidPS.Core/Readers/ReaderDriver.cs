@@ -15,6 +15,9 @@ internal abstract class ReaderDriver(ReaderFamily family)
 
     public abstract string Port { get; }
 
+    /// <summary>The port, with the address where several readers share it.</summary>
+    public virtual string Label => Port;
+
     public abstract int? BaudRate { get; }
 
     public abstract int? Address { get; }
@@ -80,8 +83,6 @@ internal abstract class ReaderDriver(ReaderFamily family)
     public abstract void Beep(TimeSpan length);
 
     public abstract void Restart();
-
-    public abstract void CheckBaudRate(int rate);
 
     public abstract void SetBaudRate(int rate);
 

@@ -28,7 +28,7 @@ internal sealed class CardBackup(ClassicCard card)
             type = CardType.MifareClassic2K;
         }
 
-        var image = new CardImage(type) { Uid = WholeUid(identity), Atqa = identity.Atqa, Sak = identity.Sak };
+        var image = new CardImage(type) { Uid = WholeUid(identity), Atqa = identity.Atqa, Sak = identity.Sak, IsFromCard = true };
         foreach (KeyValuePair<int, byte[]> block in blocks.Where(block => !ClassicLayout.IsTrailer(block.Key)))
         {
             image.Set(block.Key, block.Value);

@@ -17,7 +17,7 @@ internal sealed class ValueOperations(ClassicCard card)
         return value;
     }
 
-    public void Set(int block, int value) => Store(Door(block), block, value);
+    public int Set(int block, int value) => Store(Door(block), block, value);
 
     /// <summary>Adds to a value or takes from it, at most once, and returns the new value.</summary>
     public int Change(int block, DataOperation change, int amount, bool mayGoNegative)
@@ -61,8 +61,7 @@ internal sealed class ValueOperations(ClassicCard card)
             }
         }
 
-        Store(to, destination, value);
-        return value;
+        return Store(to, destination, value);
     }
 
     private static int? Peek(SectorDoor door, int block) => ValueBlock.TryParse(door.ReadAll([block])[block])?.Value;
@@ -84,13 +83,10 @@ internal sealed class ValueOperations(ClassicCard card)
         throw new RfidException(RfidError.InvalidValueBlock, $"Block {block} of card {card.Uid} is no value block. Make it one with Set-MifareValue.");
     }
 
-    private void Store(SectorDoor door, int block, int value)
-    {
-        if (!Achieve(door, block, Peek(door, block), value, door.Candidates(block, DataOperation.Write), credential => card.Reader.WriteValue(block, value, credential)))
-        {
-            throw door.Refusal(block, DataOperation.Write);
-        }
-    }
+    private int Store(SectorDoor door, int block, int value) =>
+        Achieve(door, block, Peek(door, block), value, door.Candidates(block, DataOperation.Write), credential => card.Reader.WriteValue(block, value, credential))
+            ? value
+            : throw door.Refusal(block, DataOperation.Write);
 
     // False means that every key was refused and the block is as it was. A command is sent again only once the block has shown that the last one did nothing.
     private bool Achieve(SectorDoor door, int block, int? before, int after, IEnumerable<Credential> credentials, Func<Credential, bool> send)

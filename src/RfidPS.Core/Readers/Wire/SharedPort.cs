@@ -74,6 +74,7 @@ internal sealed class SharedPort
         }
         catch (RfidException)
         {
+            users.Keys.ToList().ForEach(driver => driver.Retire());
             users.Clear();
             CloseIfUnused();
         }

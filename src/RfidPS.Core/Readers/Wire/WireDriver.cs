@@ -11,6 +11,8 @@ internal abstract class WireDriver(WireFamily family, Channel channel) : ReaderD
 
     public override string Port => channel.Line.Name;
 
+    public override string Label => channel.Line.ReaderCount > 1 ? $"{Port}#{Address}" : Port;
+
     public override int? BaudRate => channel.Line.BaudRate;
 
     public override int? Address => family.Has(Capability.Bus) ? channel.Address : null;
@@ -34,25 +36,6 @@ internal abstract class WireDriver(WireFamily family, Channel channel) : ReaderD
         catch (ReplyLostException lost)
         {
             throw lost.Adding("It was not sent again, and may or may not have been carried out.");
-        }
-    }
-
-    public override void CheckBaudRate(int rate)
-    {
-        if (BaudRate is not { } current)
-        {
-            throw new RfidException(RfidError.NotSupported, $"The baud rate behind {Port} is set in the device server, which could not follow the reader. Change it over a direct serial port.");
-        }
-
-        family.RequireBaudRate(rate);
-        if (rate != current && channel.Line.ReaderCount > 1)
-        {
-            throw new RfidException(RfidError.UnsafeWrite, $"Other readers are connected on {Port} and would be cut off. Disconnect them, then change one reader at a time.");
-        }
-
-        if (!channel.Line.TrySetBaudRate(rate) || !channel.Line.TrySetBaudRate(current))
-        {
-            throw new RfidException(RfidError.NotSupported, $"The port {Port} cannot run at {rate} baud, so it could not follow the reader. Choose another rate.");
         }
     }
 
@@ -172,6 +155,25 @@ internal abstract class WireDriver(WireFamily family, Channel channel) : ReaderD
         if (channel.Line.ReaderCount > 1 || census.Replies.Count > 1 || census is { Reply: null, IsGarbled: true })
         {
             throw new RfidException(RfidError.UnsafeWrite, $"Several readers share {Port}, and this change of address would hit them all. Wire up one reader alone to change its address.");
+        }
+    }
+
+    private void CheckBaudRate(int rate)
+    {
+        if (BaudRate is not { } current)
+        {
+            throw new RfidException(RfidError.NotSupported, $"The baud rate behind {Port} is set in the device server, which could not follow the reader. Change it over a direct serial port.");
+        }
+
+        family.RequireBaudRate(rate);
+        if (rate != current && channel.Line.ReaderCount > 1)
+        {
+            throw new RfidException(RfidError.UnsafeWrite, $"Other readers are connected on {Port} and would be cut off. Disconnect them, then change one reader at a time.");
+        }
+
+        if (!channel.Line.TrySetBaudRate(rate) || !channel.Line.TrySetBaudRate(current))
+        {
+            throw new RfidException(RfidError.NotSupported, $"The port {Port} cannot run at {rate} baud, so it could not follow the reader. Choose another rate.");
         }
     }
 }

@@ -6,6 +6,7 @@ namespace RfidPS.Readers.Yumin;
 /// <summary>A Yumin reader as a device. Its work with cards, keys and settings is in the parts.</summary>
 internal sealed class YuminDriver : WireDriver, IUserMemoryReader
 {
+    private const int MemorySize = 32;
     private static readonly TimeSpan ResetTime = TimeSpan.FromMilliseconds(2200);
     private static readonly TimeSpan BootPatience = TimeSpan.FromSeconds(8);
 
@@ -19,8 +20,8 @@ internal sealed class YuminDriver : WireDriver, IUserMemoryReader
     {
         channel.AddMarker(YuminCommands.GetMode);
         channel.AddMarker(YuminCommands.GetBuzzer);
-        Firmware = AskOptional(YuminCommands.GetVersion) is [var version, ..] ? $"{version >> 4}.{version & 0xF}" : null;
-        if (AskOptional(YuminCommands.GetSerialNumber) is { } serialNumber)
+        Firmware = YuminSettings.AskOptional(channel, YuminCommands.GetVersion) is [var version, ..] ? $"{version >> 4}.{version & 0xF}" : null;
+        if (YuminSettings.AskOptional(channel, YuminCommands.GetSerialNumber) is { } serialNumber)
         {
             SerialNumber = HexText.Format(serialNumber);
             channel.AddMarker(YuminCommands.GetSerialNumber, isPreferred: true);
@@ -31,8 +32,6 @@ internal sealed class YuminDriver : WireDriver, IUserMemoryReader
         watcher = new YuminWatcher(channel);
         parts = [this, keys, new YuminClassic(channel, keys)];
     }
-
-    public int MemorySize => 32;
 
     public override CardIdentity? Seek(RfidTechnology technology, bool wakeHalted = true) => watcher.Seek();
 
@@ -73,8 +72,8 @@ internal sealed class YuminDriver : WireDriver, IUserMemoryReader
         }
     }
 
-    public byte[] ReadMemory(int offset, int count) =>
-        [.. MemoryRuns(offset, count).SelectMany(run => Channel.Require(YuminCommands.ReadMemory(run.First, run.Count)).Take(run.Count))];
+    public byte[] ReadMemory(int offset, int? count) =>
+        [.. MemoryRuns(offset, count ?? MemorySize - offset).SelectMany(run => Channel.Require(YuminCommands.ReadMemory(run.First, run.Count)).Take(run.Count))];
 
     public void WriteMemory(int offset, byte[] data)
     {
@@ -108,8 +107,7 @@ internal sealed class YuminDriver : WireDriver, IUserMemoryReader
 
     protected override IEnumerable<object> Parts() => parts;
 
-    private static List<(int First, int Count)> MemoryRuns(int offset, int count) =>
-        NumberList.Runs(Enumerable.Range(offset, count), YuminCommands.MemoryBytesPerExchange);
-
-    private byte[]? AskOptional(Command query) => YuminSettings.AskOptional(Channel, query);
+    private static List<(int First, int Count)> MemoryRuns(int offset, int count) => count > 0 && count <= MemorySize - offset
+        ? NumberList.Runs(Enumerable.Range(offset, count), YuminCommands.MemoryBytesPerExchange)
+        : throw RfidException.Argument($"The user memory has {MemorySize} bytes, at offsets 0 to {MemorySize - 1}. {Math.Max(count, 1)} from offset {offset} do not fit.");
 }

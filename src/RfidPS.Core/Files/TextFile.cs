@@ -1,0 +1,59 @@
+using System.Text;
+
+namespace RfidPS.Files;
+
+/// <summary>A line with its comment and outer spaces gone, and its number in the file.</summary>
+internal readonly record struct TextLine(int Number, string Text);
+
+/// <summary>Turns a file's bytes into text, however it was saved.</summary>
+internal static class TextFile
+{
+    private static readonly Encoding StrictUtf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+
+    /// <summary>Null if the bytes are no text. <paramref name="legacy"/> gives the encoding of text that is not Unicode.</summary>
+    public static string? Decode(byte[] bytes, Func<Encoding>? legacy = null)
+    {
+        string text;
+        try
+        {
+            text = UnicodeOf(bytes).GetString(bytes);
+        }
+        catch (DecoderFallbackException)
+        {
+            text = (legacy?.Invoke() ?? Encoding.GetEncoding("iso-8859-1")).GetString(bytes);
+        }
+
+        // Old editors end a file with Ctrl+Z.
+        text = text.TrimStart('\uFEFF').TrimEnd('\u001A');
+        return text.Any(letter => letter < ' ' && letter is not ('\t' or '\n' or '\r' or '\f' or '\v')) ? null : text;
+    }
+
+    /// <summary>The lines that say something. A comment starts with <c>#</c> or <c>//</c>.</summary>
+    public static IEnumerable<TextLine> Lines(string text)
+    {
+        using var reader = new StringReader(text);
+        for (int number = 1; reader.ReadLine() is { } line; number++)
+        {
+            int hash = line.IndexOf('#');
+            line = hash < 0 ? line : line.Substring(0, hash);
+            int slashes = line.IndexOf("//", StringComparison.Ordinal);
+
+            // Joining files leaves byte-order marks in the middle.
+            line = (slashes < 0 ? line : line.Substring(0, slashes)).Replace("\uFEFF", "").Trim();
+            if (line.Length > 0)
+            {
+                yield return new TextLine(number, line);
+            }
+        }
+    }
+
+    // Without a byte-order mark, UTF-16 shows in its zero bytes.
+    private static Encoding UnicodeOf(byte[] bytes) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ => StrictUtf8,
+    };
+}

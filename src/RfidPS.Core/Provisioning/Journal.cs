@@ -1,0 +1,201 @@
+using System.Text;
+using RfidPS.Cards;
+using RfidPS.Files;
+using RfidPS.Links;
+
+namespace RfidPS.Provisioning;
+
+/// <summary>A journal that one job has open. Each record is on the disk before the call that adds it returns.</summary>
+internal sealed class Journal : IDisposable
+{
+    private readonly string path;
+    private readonly Stream file;
+    private readonly Stream? guard;
+
+    /// <summary>Carries on from what the stream holds, or starts it, after checking that it belongs to this plan.</summary>
+    public Journal(string path, Stream file, ProvisioningPlan plan, Stream? guard = null)
+    {
+        (this.path, this.file, this.guard) = (path, file, guard);
+        var format = new JournalFormat(path);
+        using (var text = new StreamReader(file, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, 1 << 16, leaveOpen: true))
+        {
+            State = format.Read(text);
+            if (text.CurrentEncoding.CodePage != Encoding.UTF8.CodePage)
+            {
+                throw UserFile.Invalid(path, "it has been saved as UTF-16, and cannot be added to. Save it as UTF-8.");
+            }
+        }
+
+        RequireSameJob(path, State, plan);
+        EndLastLine(format.IsTorn);
+        if (State.Header is null)
+        {
+            byte[] salt = KeyDerivation.RandomBytes(16);
+            State.Header = new JournalHeader(plan.Recipe.Profile.Fingerprint(), Convert.ToBase64String(salt), plan.Recipe.Secrets.Check(salt));
+            Write(JournalFormat.Write(State.Header));
+        }
+    }
+
+    public JournalState State { get; }
+
+    /// <summary>Set once a write has failed, which ends the job on every reader.</summary>
+    public RfidException? Fault { get; private set; }
+
+    public static Journal Open(string path, ProvisioningPlan plan) => UserFile.Guarded(path, "opened", () =>
+    {
+        // The lock is a file of its own, so that the journal itself can be read while the job runs.
+        var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 1);
+        Stream? guard = null;
+        try
+        {
+            guard = Lock(path);
+            return new Journal(path, file, plan, guard);
+        }
+        catch
+        {
+            file.Dispose();
+            guard?.Dispose();
+            throw;
+        }
+    });
+
+    /// <summary>Reads a journal, even one that a job has open.</summary>
+    public static JournalState Read(string path) => UserFile.Guarded(path, "read", () =>
+    {
+        using var text = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16));
+        return new JournalFormat(path).Read(text);
+    });
+
+    /// <summary>Refuses a profile, secrets or rows other than those that the journal's cards were given.</summary>
+    public static void RequireSameJob(string path, JournalState state, ProvisioningPlan plan)
+    {
+        if (state.Header is not { } header)
+        {
+            return;
+        }
+
+        if (header.Profile != plan.Recipe.Profile.Fingerprint())
+        {
+            throw UserFile.Invalid(path, "the profile has changed since this journal was started. Go back to the profile as it was, or start a new journal.");
+        }
+
+        if (header.SecretsCheck != plan.Recipe.Secrets.Check(SaltOf(path, header)))
+        {
+            throw UserFile.Invalid(path, "the secrets are not those that this journal was started with. Check -Secret, or start a new journal.");
+        }
+
+        HashSet<int> taken = [];
+        foreach (JournalRecord card in state.Cards)
+        {
+            if ((card.Row is { } row && !taken.Add(row) ? $"row {row} is given to two cards" : RowChange(card, plan.Roster)) is { } change)
+            {
+                throw UserFile.Invalid(path, $"{change}. Go back to the roster as it was and add new rows at its end, or start a new journal.");
+            }
+        }
+    }
+
+    public void Add(JournalRecord record)
+    {
+        Write(JournalFormat.Write(record));
+        State.Apply(record);
+    }
+
+    public void Dispose()
+    {
+        file.Dispose();
+        guard?.Dispose();
+    }
+
+    private static byte[] SaltOf(string path, JournalHeader header)
+    {
+        try
+        {
+            return Convert.FromBase64String(header.Salt) is { Length: >= 8 } salt ? salt : throw new FormatException();
+        }
+        catch (FormatException)
+        {
+            throw UserFile.Invalid(path, "its first line is damaged. Restore the journal from a copy.", 1);
+        }
+    }
+
+    private static string? RowChange(JournalRecord card, Roster? roster)
+    {
+        if (card.Row is not { } row || roster is null || row > roster.Rows.Count)
+        {
+            return card.Row is null && roster is null ? null
+                : card.Row is null ? "its cards were made without a roster"
+                : $"card {card.Uid} has row {card.Row}, which {(roster is null ? "needs the roster" : "the roster no longer has")}";
+        }
+
+        for (int i = 0; i < card.Columns.Count; i++)
+        {
+            string? now = roster.IndexOf(card.Columns[i]) is >= 0 and var column ? roster.Rows[row - 1].Cells[column] : null;
+            if (now != card.Cells[i])
+            {
+                return $"row {row} of the roster has changed since card {card.Uid} got it: {card.Columns[i]} was '{card.Cells[i]}' and is {(now is null ? "gone" : $"'{now}'")}";
+            }
+        }
+
+        return null;
+    }
+
+    private static FileStream Lock(string path)
+    {
+        try
+        {
+            return new FileStream((Libc.IsAvailable ? Libc.RealPath(path) : path) + ".lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
+        }
+        catch (IOException failure) when (failure.GetType() == typeof(IOException))
+        {
+            throw UserFile.Invalid(path, "the journal is in use by another job. Let that one end, or give each job its own journal and its own rows.");
+        }
+    }
+
+    // Half a line was never acted on, since a record is acted on only once it is whole on the disk. So it goes, and a whole one gets its newline.
+    private void EndLastLine(bool isTorn)
+    {
+        int ByteAt(long position)
+        {
+            file.Position = position;
+            return file.ReadByte();
+        }
+
+        long end = file.Length;
+        while (end > 0 && ByteAt(end - 1) is var last && (last is 0 or 0x1A || isTorn && last is '\n' or '\r' or ' ' or '\t'))
+        {
+            end--;
+        }
+
+        while (isTorn && end > 0 && ByteAt(end - 1) != '\n')
+        {
+            end--;
+        }
+
+        bool lacksNewline = end > 0 && State.Header is not null && ByteAt(end - 1) != '\n';
+        if (end < file.Length)
+        {
+            file.SetLength(end);
+        }
+
+        file.Position = end;
+        if (lacksNewline)
+        {
+            Write("\n");
+        }
+    }
+
+    private void Write(string line)
+    {
+        try
+        {
+            // After a failed write the file may end in half a line, which nothing may follow.
+            byte[] bytes = Fault is null ? Encoding.UTF8.GetBytes(line) : throw Fault;
+            file.Write(bytes, 0, bytes.Length);
+            (file as FileStream)?.Flush(flushToDisk: true);
+        }
+        catch (IOException failure)
+        {
+            throw Fault = new RfidException(RfidError.InvalidFile, $"{path}: the journal cannot be written. {failure.Message.TrimEnd('.')}. Mend that, then run the same command again.") { EndsJob = true };
+        }
+    }
+}
