@@ -77,6 +77,7 @@ public abstract class RfidCmdlet : PSCmdlet, IDisposable
 
     private protected void WriteFailure(RfidException failure, bool endsJob)
     {
+        CommandLineMask.HideKeys(MyInvocation);
         var record = new ErrorRecord(failure, failure.Error.ToString(), CategoryOf(failure.Error), ErrorTarget);
         if (endsJob)
         {
@@ -84,6 +85,22 @@ public abstract class RfidCmdlet : PSCmdlet, IDisposable
         }
 
         WriteError(record);
+    }
+
+    /// <summary>Text for the person at the prompt, as Write-Host gives it.</summary>
+    private protected void Tell(string text) => WriteInformation(new HostInformationMessage { Message = text }, ["PSHOST"]);
+
+    /// <summary>Says what Ctrl+C left behind. The streams are closed by then, so it goes straight to the host.</summary>
+    private protected void WarnAfterStop(string text)
+    {
+        try
+        {
+            Host.UI.WriteWarningLine(text);
+        }
+        catch (RuntimeException)
+        {
+            // This host has no screen.
+        }
     }
 
     /// <summary>A path as typed, resolved against the PowerShell location, with no wildcard expansion.</summary>

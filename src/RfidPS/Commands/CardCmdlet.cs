@@ -1,0 +1,75 @@
+using RfidPS.Cards;
+using RfidPS.Operations;
+using RfidPS.Parameters;
+
+namespace RfidPS.Commands;
+
+/// <summary>A cmdlet that works on one card: the one piped in and no other, else the one in the field.</summary>
+public abstract class CardCmdlet : RfidCmdlet
+{
+    // An answer this slow came from a person, who has had time to change the card.
+    private static readonly TimeSpan PromptTime = TimeSpan.FromMilliseconds(200);
+
+    private RfidReader? reader;
+
+    [Parameter(ValueFromPipeline = true)]
+    [CardArgument]
+    public RfidCardReference? Card { get; set; }
+
+    [Parameter]
+    [ReaderArgument]
+    [ArgumentCompleter(typeof(ReaderCompleter))]
+    public RfidReader? Reader { get; set; }
+
+    private protected RfidReader ActiveReader => reader!;
+
+    /// <summary>The card that the work is for. Once one has been selected, it is that one.</summary>
+    private protected CardIdentity? Wanted { get; set; }
+
+    private protected RfidCardReference Subject => Wanted is null ? RfidCardReference.ToUid(null, reader) : new RfidCardReference(Wanted, reader);
+
+    private protected virtual RfidCardReference? PipedCard => Card;
+
+    private protected sealed override void Process()
+    {
+        (Wanted, ErrorTarget) = (PipedCard?.Identity, PipedCard?.Identity?.Uid);
+        reader = Reader ?? PipedCard?.Reader ?? RunspaceResources.Current.DefaultReader;
+        ProcessCard();
+    }
+
+    private protected abstract void ProcessCard();
+
+    /// <summary>Selects the card and runs an operation with the reader to itself. Output is for afterwards, when other threads may go on.</summary>
+    private protected T WithCard<T>(Func<CardSession, T> operation, RfidTechnology technology = RfidTechnology.Iso14443A) => ActiveReader.Use(Context, driver =>
+    {
+        var session = CardSession.Open(driver, Wanted, technology);
+        (Wanted, ErrorTarget) = (session.Card with { IsOneOfSeveral = Wanted?.IsOneOfSeveral == true }, session.Card.Uid);
+        return operation(session);
+    });
+
+    /// <summary>Runs a change that has no output, if <c>ShouldProcess</c> agrees.</summary>
+    private protected void ChangeCard(string action, Action<CardSession> change, RfidTechnology technology = RfidTechnology.Iso14443A) => WithCard(
+        session =>
+        {
+            bool isApproved = Approve(session, action);
+            if (isApproved)
+            {
+                change(session);
+            }
+
+            return isApproved;
+        },
+        technology);
+
+    private protected bool Approve(CardSession session, string action)
+    {
+        TimeSpan asked = session.Reader.Clock.Now;
+        bool isApproved = ShouldProcess($"card {session.Card.Uid} on {ActiveReader}", action);
+        if (isApproved && session.Reader.Clock.Now - asked > PromptTime)
+        {
+            session.Reselect();
+        }
+
+        return isApproved;
+    }
+}

@@ -1,0 +1,42 @@
+using RfidPS.Operations;
+
+namespace RfidPS.Commands;
+
+/// <summary>Emits each card as it arrives.</summary>
+[Cmdlet(VerbsCommon.Watch, "RfidCard")]
+[OutputType(typeof(RfidCard))]
+public sealed class WatchRfidCardCommand : ReaderCmdlet
+{
+    [Parameter(Position = 0)]
+    [ValidateRange(1, int.MaxValue)]
+    public int? Count { get; set; }
+
+    [Parameter]
+    public SwitchParameter Unique { get; set; }
+
+    [Parameter]
+    [ValidateRange(0.0, 1e8)]
+    public double? TimeoutSeconds { get; set; }
+
+    [Parameter]
+    public RfidTechnology Technology { get; set; }
+
+    private protected override void Process(RfidReader reader)
+    {
+        var watcher = new CardWatcher(reader.Driver, Context, Technology);
+        HashSet<string> seen = [];
+        for (int done = 0; done != Count; done++)
+        {
+            Context.Progress?.Invoke(Count is null ? $"Present a card ({done} so far)" : $"Present card {done + 1} of {Count}", done, Count ?? int.MaxValue);
+            if (watcher.Next(CardWatcher.Seconds(TimeoutSeconds), card => !Unique || seen.Add(card.Uid)) is not { } arrival)
+            {
+                WriteVerbose($"No new card came within {TimeoutSeconds} s.");
+                break;
+            }
+
+            WriteObject(new RfidCard(arrival, reader));
+        }
+
+        Context.Progress?.Invoke("Done", 1, 1);
+    }
+}

@@ -1,0 +1,27 @@
+using RfidPS.Parameters;
+using RfidPS.Cards;
+using RfidPS.Files;
+
+namespace RfidPS.Commands;
+
+/// <summary>Emits the blocks in which two dumps differ.</summary>
+[Cmdlet(VerbsData.Compare, "MifareDump")]
+[OutputType(typeof(MifareDumpDifference))]
+public sealed class CompareMifareDumpCommand : RfidCmdlet
+{
+    [Parameter(Mandatory = true, Position = 0)]
+    [Alias("ReferenceObject", "ReferencePath")]
+    public PSObject Reference { get; set; } = null!;
+
+    [Parameter(Mandatory = true, Position = 1, ValueFromPipeline = true)]
+    [Alias("DifferenceObject", "DifferencePath")]
+    public PSObject Difference { get; set; } = null!;
+
+    [Parameter]
+    public SwitchParameter AsPlainText { get; set; }
+
+    private protected override void Process() => WriteObject(MifareDumpDifference.Between(ImageOf(Reference), ImageOf(Difference), AsPlainText), enumerateCollection: true);
+
+    private CardImage ImageOf(PSObject dumpOrPath) =>
+        DumpArgumentAttribute.TryRead(dumpOrPath)?.Image ?? DumpFile.Read(dumpOrPath.BaseObject is FileInfo file ? file.FullName : ResolvePath(dumpOrPath.ToString()));
+}

@@ -1,0 +1,22 @@
+using RfidPS.Cards;
+using RfidPS.Parameters;
+
+namespace RfidPS.Commands;
+
+/// <summary>Says who may do what under given access bytes.</summary>
+[Cmdlet(VerbsData.ConvertFrom, "MifareAccess")]
+[OutputType(typeof(MifareAccessRule))]
+public sealed class ConvertFromMifareAccessCommand : RfidCmdlet
+{
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
+    [AccessArgument]
+    [ArgumentCompleter(typeof(AccessCompleter))]
+    public byte[] Access { get; set; } = [];
+
+    private protected override void Process()
+    {
+        bool isWholeTrailer = Access.Length == ClassicLayout.BlockSize;
+        AccessConditions conditions = isWholeTrailer ? AccessConditions.Parse(Access, SectorTrailer.AccessOffset) : AccessSetting.Parse(Access).Conditions;
+        WriteObject(Enumerable.Range(0, 4).Select(group => new MifareAccessRule(conditions, group)), enumerateCollection: true);
+    }
+}

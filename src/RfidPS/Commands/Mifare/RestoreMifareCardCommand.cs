@@ -1,0 +1,67 @@
+using RfidPS.Cards;
+using RfidPS.Files;
+using RfidPS.Operations.Updates;
+using RfidPS.Parameters;
+
+namespace RfidPS.Commands;
+
+/// <summary>Brings a card to what a dump holds, and proves it.</summary>
+[Cmdlet(VerbsData.Restore, "MifareCard", SupportsShouldProcess = true)]
+[OutputType(typeof(MifareUpdateResult))]
+public sealed class RestoreMifareCardCommand : MifareCmdlet
+{
+    private MifareDump? given;
+    private RestorePlan? plan;
+
+    [Parameter(Position = 0)]
+    [Alias("LiteralPath")]
+    [ValidateNotNullOrEmpty]
+    public string? Path { get; set; }
+
+    [Parameter]
+    [DumpArgument]
+    public MifareDump? Dump { get; set; }
+
+    [Parameter]
+    [RangeArgument("sector", ClassicLayout.MaxSectors - 1)]
+    public int[]? Sector { get; set; }
+
+    [Parameter]
+    [AccessArgument]
+    [ArgumentCompleter(typeof(AccessCompleter))]
+    public byte[]? Access { get; set; }
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    // With no dump named, what is piped in is the dump or its file, and the card is the one in the field.
+    private protected override RfidCardReference? PipedCard => given is null ? null : Card;
+
+    private protected override void Begin()
+    {
+        if (Path is not null && Dump is not null)
+        {
+            throw RfidException.Argument("Give the dump once: as -Path or as -Dump.");
+        }
+
+        given = Path is null ? Dump : new MifareDump(DumpFile.Read(ResolvePath(Path)));
+        plan = given is null ? null : PlanFor(given.Image);
+    }
+
+    private protected override void ProcessCard()
+    {
+        RestorePlan restore = plan ?? PlanFor(Card?.Dump?.Image ?? DumpFile.Read(Card?.File ?? throw RfidException.Argument("Name the dump with -Path or -Dump, or pipe it in.")));
+        Report(Update(restore.Goal, $"Restore {NumberList.Named("sector", restore.Goal.Sectors.Select(sector => sector.Sector))}"), restore.Skipped);
+    }
+
+    private RestorePlan PlanFor(CardImage image)
+    {
+        var restore = new RestorePlan(image, Access is null ? null : AccessSetting.Parse(Access), Force, Sector);
+        if (restore.HasGaps)
+        {
+            WriteWarning($"The restore skips {string.Join("; ", restore.Skipped)}.");
+        }
+
+        return restore;
+    }
+}

@@ -1,0 +1,54 @@
+using RfidPS.Cards;
+using RfidPS.Operations.Updates;
+using RfidPS.Parameters;
+
+namespace RfidPS.Commands;
+
+/// <summary>Gives sectors new keys or access conditions, and proves them.</summary>
+[Cmdlet(VerbsCommon.Set, "MifareSectorKey", SupportsShouldProcess = true)]
+[OutputType(typeof(MifareUpdateResult))]
+public sealed class SetMifareSectorKeyCommand : MifareCmdlet
+{
+    private TrailerGoal trailer = new(null, null, null);
+
+    [Parameter(Mandatory = true, Position = 0)]
+    [RangeArgument("sector", ClassicLayout.MaxSectors - 1)]
+    public int[] Sector { get; set; } = [];
+
+    [Parameter]
+    [KeyArgument]
+    public MifareKey? NewKeyA { get; set; }
+
+    [Parameter]
+    [KeyArgument]
+    public MifareKey? NewKeyB { get; set; }
+
+    [Parameter]
+    [AccessArgument]
+    [ArgumentCompleter(typeof(AccessCompleter))]
+    public byte[]? Access { get; set; }
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    private protected override void Begin()
+    {
+        trailer = new TrailerGoal(NewKeyA, NewKeyB, Access is null ? null : AccessSetting.Parse(Access));
+        if (trailer is { KeyA: null, KeyB: null, Access: null })
+        {
+            throw RfidException.Argument("There is nothing to change. Give -NewKeyA, -NewKeyB or -Access.");
+        }
+
+        trailer.Access?.RequireReversible(Force);
+        if (trailer is { KeyB: not null, Access.Conditions: { IsKeyBReadable: true } access })
+        {
+            WriteWarning(Advice.ReadableKeyB(access));
+        }
+    }
+
+    private protected override void ProcessCard()
+    {
+        IEnumerable<string> parts = trailer.NewKeys.Select(key => $"key {key.Type}").Concat(trailer.Access is null ? [] : [$"access {trailer.Access.Conditions}"]);
+        Report(Update(CardGoal.OfTrailers(Sector, trailer), $"Set {string.Join(", ", parts)} in {NumberList.Named("sector", Sector)}"));
+    }
+}

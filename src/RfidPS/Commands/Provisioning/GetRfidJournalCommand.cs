@@ -1,0 +1,27 @@
+using RfidPS.Cards;
+using RfidPS.Files;
+using RfidPS.Provisioning;
+
+namespace RfidPS.Commands;
+
+/// <summary>Gives the latest state of each card in a journal, with its roster cells and its card numbers.</summary>
+[Cmdlet(VerbsCommon.Get, "RfidJournal", DefaultParameterSetName = nameof(Path))]
+[OutputType("RfidPS.JournalEntry")]
+public sealed class GetRfidJournalCommand : FileCmdlet
+{
+    private static readonly string[] OwnColumns = ["Uid", "Status", "Row", "Time", "Reader", "UidReversed", "Decimal", "DecimalReversed"];
+
+    private protected override void ProcessFile(string path)
+    {
+        (IReadOnlyList<string>? Roster, string[] All) columns = (null, []);
+        foreach (JournalRecord card in Journal.Read(path).Cards)
+        {
+            // A roster column with one of our names keeps its text under another.
+            columns = columns.Roster == card.Columns ? columns
+                : (card.Columns, [.. OwnColumns, .. card.Columns.Select(name => Roster.IndexOf(OwnColumns, name) < 0 ? name : $"Roster {name}")]);
+            var uid = new RfidUid(HexText.Parse(card.Uid));
+            object?[] cells = [card.Uid, card.Event == JournalRecord.Done ? "Changed" : "Incomplete", card.Row, card.Time, card.Reader, uid.HexReversed, uid.Decimal, uid.DecimalReversed, .. card.Cells];
+            WriteObject(TableRow.Create("RfidPS.JournalEntry", columns.All, cells));
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using System.Collections;
+using RfidPS.Parameters;
+using RfidPS.Operations.Classic;
+using RfidPS.Provisioning;
+
+namespace RfidPS.Commands;
+
+/// <summary>Audits a card against a profile, and writes nothing to it.</summary>
+[Cmdlet(VerbsDiagnostic.Test, "MifareCard")]
+[OutputType(typeof(MifareAuditResult))]
+public sealed class TestMifareCardCommand : CardCmdlet
+{
+    private CardRecipe recipe = null!;
+    private KeyRing keys = null!;
+    private WearNotices wear = null!;
+    private JournalState? journal;
+
+    [Parameter(Mandatory = true, Position = 0)]
+    public string ProfilePath { get; set; } = "";
+
+    [Parameter]
+    public IDictionary? Secret { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? JournalPath { get; set; }
+
+    private protected override void Begin()
+    {
+        Profile profile = ProfileFile.Read(ResolvePath(ProfilePath));
+        recipe = new CardRecipe(profile, new Secrets(profile, SecretTable.Read(Secret), needsCurrentKeys: false));
+        (keys, wear) = (recipe.NewKeyRing(), new WearNotices(Context));
+        journal = JournalPath is null ? null : Journal.Read(ResolvePath(JournalPath));
+    }
+
+    private protected override void ProcessCard() => WriteObject(WithCard(session =>
+    {
+        var card = new ClassicCard(session, keys);
+        if (journal is not null || recipe.Profile.NewKeys.Any(key => key.IsDerived))
+        {
+            Station.RequireWholeUid(session.Reader, session.Card);
+        }
+
+        using IDisposable counted = wear.Count(session.Reader);
+        JournalRecord? record = journal?.Find(card.Uid);
+        var audit = new CardAudit(card, recipe.GoalFor(card.Uid, column => record?.Cell(column)));
+        IEnumerable<string> unknown = recipe.Profile.Blocks.Where(block => !block.IsBalance).SelectMany(block => block.Columns).Where(column => record?.Cell(column) is null).Distinct();
+        return new MifareAuditResult(
+            Subject,
+            record?.Row,
+            audit.Differences.Concat(journal is not null && record is null ? ["The card is not in the journal"] : []),
+            audit.NotVerified.Concat(unknown.Select(column => $"blocks with {{{column}}}, which needs the card's journal")));
+    }));
+
+    private protected override void End() => wear.Summarise();
+}

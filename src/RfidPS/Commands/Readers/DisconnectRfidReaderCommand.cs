@@ -1,0 +1,21 @@
+using RfidPS.Parameters;
+
+namespace RfidPS.Commands;
+
+/// <summary>Lets go of readers, by default of the last one connected.</summary>
+[Cmdlet(VerbsCommunications.Disconnect, "RfidReader", SupportsShouldProcess = true)]
+public sealed class DisconnectRfidReaderCommand : RfidCmdlet
+{
+    [Parameter(Position = 0, ValueFromPipeline = true)]
+    [ReaderArgument(takesList: true)]
+    [ArgumentCompleter(typeof(ReaderCompleter))]
+    public RfidReader[]? Reader { get; set; }
+
+    private protected override void Process()
+    {
+        foreach (RfidReader reader in (Reader ?? RunspaceResources.Current.Readers.Reverse().Take(1)).Where(each => ShouldProcess(each.ToString(), "Disconnect")))
+        {
+            reader.Connection.Dispose();
+        }
+    }
+}

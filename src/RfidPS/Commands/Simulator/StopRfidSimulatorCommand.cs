@@ -1,0 +1,20 @@
+using RfidPS.Simulator;
+
+namespace RfidPS.Commands;
+
+/// <summary>Closes simulator ports, by default all that this runspace has started.</summary>
+[Cmdlet(VerbsLifecycle.Stop, "RfidSimulator", SupportsShouldProcess = true)]
+public sealed class StopRfidSimulatorCommand : RfidCmdlet
+{
+    [Parameter(Position = 0, ValueFromPipeline = true)]
+    [ValidateNotNull]
+    public RfidSimulatorServer[]? Server { get; set; }
+
+    private protected override void Process()
+    {
+        foreach (RfidSimulatorServer server in (Server ?? [.. RunspaceResources.Current.Servers]).Where(each => each.IsRunning && ShouldProcess(each.Port, "Stop")))
+        {
+            server.Dispose();
+        }
+    }
+}

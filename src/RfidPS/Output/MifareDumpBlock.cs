@@ -1,0 +1,25 @@
+using RfidPS.Cards;
+
+namespace RfidPS;
+
+/// <summary>A block of a dump.</summary>
+public sealed class MifareDumpBlock
+{
+    private readonly CardImage image;
+
+    internal MifareDumpBlock(CardImage image, int block) => (this.image, Block) = (image, block);
+
+    public int Sector => ClassicLayout.SectorOf(Block);
+
+    public int Block { get; }
+
+    /// <summary>An unknown byte is <c>??</c>. A trailer's keys are in it.</summary>
+    public string Hex => image.Hex(Block);
+
+    public string? Text => !ClassicLayout.IsTrailer(Block) && image.Known(Block) is { } data ? BlockText.Read(data) : null;
+
+    public string Meaning => DumpText.Meaning(image, Block);
+
+    /// <summary>The hex, with keys hidden.</summary>
+    public override string ToString() => DumpText.Masked(image, Block);
+}

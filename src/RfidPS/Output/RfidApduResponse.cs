@@ -1,0 +1,29 @@
+using RfidPS.Cards;
+using RfidPS.Operations;
+
+namespace RfidPS;
+
+/// <summary>The answer of a card or a SAM to an APDU.</summary>
+public sealed class RfidApduResponse : IAboutCard
+{
+    private readonly ApduResponse response;
+    private readonly RfidCardReference? card;
+
+    internal RfidApduResponse(ApduResponse response, RfidCardReference? card) => (this.response, this.card) = (response, card);
+
+    /// <summary>Null for a SAM.</summary>
+    public string? Uid => card?.Identity?.Uid;
+
+    /// <summary>Without the status word.</summary>
+    public byte[] Data => response.Data;
+
+    public string Hex => HexText.Format(Data);
+
+    public string StatusWord => $"{response.StatusWord:X4}";
+
+    public bool Success => response.StatusWord == 0x9000 || response.StatusWord >> 8 == 0x61;
+
+    public string Meaning => StatusWords.Explain(response.StatusWord);
+
+    RfidCardReference? IAboutCard.Subject => card;
+}

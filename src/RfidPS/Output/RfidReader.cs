@@ -1,0 +1,51 @@
+using RfidPS.Readers;
+
+namespace RfidPS;
+
+/// <summary>A connected reader.</summary>
+public sealed class RfidReader
+{
+    internal RfidReader(ReaderConnection connection) => Connection = connection;
+
+    public string Port => Connection.Driver.Port;
+
+    public string Protocol => Family.Name;
+
+    /// <summary>Null behind a serial device server.</summary>
+    public int? BaudRate => Connection.Driver.BaudRate;
+
+    /// <summary>Null for a family without addresses.</summary>
+    public int? Address => Connection.Driver.Address;
+
+    public string? Firmware => Connection.Driver.Firmware;
+
+    public string? SerialNumber => Connection.Driver.SerialNumber;
+
+    public TextList Capabilities => new(Family.Capabilities.Select(capability => capability.ToString()));
+
+    public bool IsConnected => Connection.IsOpen;
+
+    internal ReaderConnection Connection { get; }
+
+    internal ReaderFamily Family => Connection.Driver.Family;
+
+    internal ReaderDriver Driver => IsConnected
+        ? Connection.Driver
+        : throw new RfidException(RfidError.NotConnected, $"The reader on {Port} has been disconnected. Run Connect-RfidReader, and use the reader that it returns.");
+
+    public override string ToString() => Connection.Driver.Label;
+
+    /// <summary>Runs an operation with the reader to itself.</summary>
+    internal T Use<T>(OperationContext context, Func<ReaderDriver, T> operation)
+    {
+        ReaderDriver driver = Driver;
+        using IDisposable use = driver.Use(context);
+        return operation(driver);
+    }
+
+    internal void Use(OperationContext context, Action<ReaderDriver> operation) => Use(context, driver =>
+    {
+        operation(driver);
+        return true;
+    });
+}
