@@ -8,3 +8,8 @@ function Invoke-Dotnet([Parameter(ValueFromRemainingArguments)] [string[]] $Argu
 function Build-Project([string] $Path) {
     Invoke-Dotnet msbuild $Path -restore '-property:Configuration=Release' '-verbosity:quiet' -nologo -maxCpuCount '-terminalLogger:off'
 }
+
+# Runs a command in a fresh PowerShell of the same installation as this one.
+function Invoke-FreshPowerShell([string] $Command) {
+    dotnet (Join-Path $PSHOME 'pwsh.dll') -NoLogo -NoProfile -NonInteractive -OutputFormat Text -EncodedCommand ([Convert]::ToBase64String([Text.Encoding]::Unicode.GetBytes($Command)))
+}

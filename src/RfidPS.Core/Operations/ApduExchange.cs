@@ -132,7 +132,7 @@ internal static class ApduExchange
         {
             throw failure.Adding(
                 $"APDU {apdu.Header} was not sent again, and {who} may or may not have carried it out. Check that before you repeat it.",
-                failure is ReplyLostException { Error: RfidError.ReaderTimeout } ? RfidError.OutcomeUnknown : null);
+                failure is ReplyLostException ? RfidError.OutcomeUnknown : null);
         }
     }
 }

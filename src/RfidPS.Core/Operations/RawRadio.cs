@@ -21,7 +21,7 @@ internal static class RawRadio
         }
         catch (ReplyLostException lost)
         {
-            throw lost.Adding("The frame was not sent again, and the card may have carried it out.", lost.Error == RfidError.ReaderTimeout ? RfidError.OutcomeUnknown : null);
+            throw lost.Adding("The frame was not sent again, and the card may have carried it out.", RfidError.OutcomeUnknown);
         }
     }
 }

@@ -34,6 +34,9 @@ internal sealed class ClassicCard
 
     public bool ReadsTrailers => Session.Reader.Family.Has(Capability.ReadTrailer);
 
+    /// <summary>All the answers so far are known to have come from this card.</summary>
+    public bool IsConfirmed => !isUnconfirmed;
+
     /// <summary>The last sector opened with a key of its own, such as its new key, so the next one may too.</summary>
     public bool PrefersSectorKeys { get; set; }
 

@@ -76,7 +76,7 @@ internal sealed class UpdateLedger
 
     private void OnceConfirmed(Action record)
     {
-        if (card.Reader.HoldsCard)
+        if (card.IsConfirmed)
         {
             record();
         }

@@ -1,0 +1,37 @@
+using RfidPS.Cards;
+using RfidPS.Files;
+using RfidPS.Operations.Updates;
+using RfidPS.Provisioning;
+
+namespace RfidPS.Tests;
+
+/// <summary>A small provisioning job: an id in one sector and a balance in another.</summary>
+internal static class Job
+{
+    public const string Profile = """
+        {
+          "version": 1,
+          "sectors": [
+            { "sectors": "1", "access": "787788", "keyA": { "secret": "door" }, "keyB": { "deriveFrom": "master" }, "blocks": { "0": { "text": "{Id}" } } },
+            { "sectors": "2", "access": "08778F", "keyA": { "secret": "door" }, "keyB": { "deriveFrom": "master" }, "blocks": { "0": { "value": "{credit}" } } }
+          ]
+        }
+        """;
+
+    public const string Roster = "Id,Credit\n001,10\n002,20\n";
+    public const string Master = "00112233445566778899AABBCCDDEEFF";
+
+    public static ProvisioningPlan Plan(Scratch scratch, string profile = Profile, string? roster = Roster, string door = Rig.A, bool force = false)
+    {
+        Profile parsed = ProfileFile.Read(scratch.Write("profile.json", profile));
+        var secrets = new Secrets(parsed, [new("Door", HexText.Parse(door)), new("master", HexText.Parse(Master))]);
+        return new ProvisioningPlan(new CardRecipe(parsed, secrets), roster is null ? null : RosterFile.Read(scratch.Write("roster.csv", roster)), force, _ => { });
+    }
+
+    /// <summary>Presents one card at one station.</summary>
+    public static (UpdateOutcome Outcome, int? Row)? Tap(Rig rig, ProvisioningPlan plan, RowBook book, Simulator.RfidSimulatedCard card)
+    {
+        rig.Simulator.Present(card);
+        return new Station(rig.Driver, plan, book, rig.Context).Provision(new CardIdentity(card.Uid, CardType.MifareClassic1K));
+    }
+}
