@@ -17,7 +17,7 @@ foreach ($rows in 1, 10000, 50000, 100000) {
     Set-Content "$folder/roster.csv" (@('EmployeeId,Name,Credit') + (1..$rows | ForEach-Object { '{0:000000},Person {0},10' -f $_ }))
     $null = Invoke-FreshPowerShell $job
     [string] $start = '"uid":"{0:X8}","row":{0},"time":"2026-01-01T00:00:00.000Z","reader":"COM3"'
-    [string] $lines = '{{"event":"started",' + $start + ',"dataFirst":true,"cells":{{"EmployeeId":"{0:000000}","Name":"Person {0}","Credit":"10"}}}}' + "`n" + '{{"event":"done",' + $start + '}}'
+    [string] $lines = '{{"event":"started",' + $start + ',"blank":"8","cells":{{"EmployeeId":"{0:000000}","Name":"Person {0}","Credit":"10"}}}}' + "`n" + '{{"event":"done",' + $start + '}}'
     [IO.File]::AppendAllLines("$folder/journal.jsonl", [string[]]@(for ($row = 1; $row -lt $rows; $row++) { $lines -f $row }))
     [long] $ms, [long] $peak = Invoke-FreshPowerShell $job
     [pscustomobject]@{ Rows = $rows; 'Opens in ms' = $ms; 'Peak MB of the whole process' = [int]($peak / 1MB) }

@@ -65,6 +65,14 @@ public sealed class DumpFileTests : IDisposable
         Assert.Contains(message, Assert.Throws<RfidException>(() => DumpFile.Read(scratch.Write("broken", text))).Message);
 
     [Fact]
+    public void A_whole_card_keeps_its_size_whatever_block_0_claims()
+    {
+        CardImage mini = Image(CardType.MifareMini);
+        mini[0, 5] = 0x08;
+        Assert.All(Formats, format => Assert.Equal(CardType.MifareMini, DumpFile.Parse("", DumpFile.Render(mini, format, false)).Type));
+    }
+
+    [Fact]
     public void Oversized_files_are_refused()
     {
         Assert.Contains("1 MB", Assert.Throws<RfidException>(() => DumpFile.Read(scratch.Write("dump", new byte[(1 << 20) + 1]))).Message);
@@ -105,6 +113,7 @@ public sealed class DumpFileTests : IDisposable
         Assert.Equal([Rig.A, Rig.Factory], Read(scratch.Write("list", $"# clés\n{Rig.A} # door\n\nff ff ff ff ff ff\r\n{Rig.A}", Encoding.Unicode)));
         Assert.Equal([Rig.Factory], Read(scratch.Write("factory.bin", [.. Enumerable.Repeat((byte)0xFF, 192)])));
         Assert.Equal([Rig.A, Rig.B], Read(scratch.Write("key.bin", HexText.Parse(string.Concat(Enumerable.Repeat(Rig.A, 16).Concat(Enumerable.Repeat(Rig.B, 16)))))));
+        Assert.Equal(["53234B8BC60B"], Read(scratch.Write("texty.bin", HexText.Parse(string.Concat(Enumerable.Repeat("53234B8BC60B", 32))))));
         string message = Assert.Throws<RfidException>(() => Read(scratch.Write("bad", $"{Rig.A}\n{Rig.B}00"))).Message;
         Assert.True(message.Contains("line 2") && !message.Contains(Rig.B), message);
     }

@@ -1,4 +1,3 @@
-using RfidPS.Cards;
 using RfidPS.Provisioning;
 using RfidPS.Simulator;
 
@@ -39,7 +38,7 @@ public sealed class ProvisioningCrashTests : IDisposable
             Assert.Equal([1, 2], after.Cards.Select(card => card.Row!.Value).Order());
             Assert.All(before.Cards, card => Assert.Equal(card.Row, after.Find(card.Uid)!.Row));
             Assert.All(finished, card => Assert.Equal(card.Value, card.Key.WriteCount));
-            Assert.All(cards, card => AssertFinished(card, after.Find(card.Uid)!));
+            Assert.All(cards, card => Job.AssertFinished(card, after.Find(card.Uid)!));
         }
 
         Assert.InRange(stopAt, 30, 200);
@@ -53,15 +52,6 @@ public sealed class ProvisioningCrashTests : IDisposable
         using var journal = new Journal("journal", disk, plan);
         var book = new RowBook(plan, journal);
         Array.ForEach(cards, card => Assert.True(Job.Tap(rig, plan, book, card)!.Value.Outcome.IsDone));
-    }
-
-    private static void AssertFinished(RfidSimulatedCard card, JournalRecord record)
-    {
-        string KeyB(int sector) => KeyDerivation.ClassicKey(HexText.Parse(Job.Master), HexText.Parse(card.Uid), sector).ToPlainText();
-        Assert.Equal(JournalRecord.Done, record.Event);
-        Assert.Equal(
-            [HexText.Format(BlockText.Encode($"00{record.Row}")), $"{Rig.A}78778869{KeyB(1)}", HexText.Format(new ValueBlock(record.Row!.Value * 10, 8).ToBytes()), $"{Rig.A}08778F69{KeyB(2)}"],
-            new[] { 4, 7, 8, 11 }.Select(card.GetBlock));
     }
 
     /// <summary>Once it has ended, every step throws, so that no clean-up can do what a killed process could not.</summary>

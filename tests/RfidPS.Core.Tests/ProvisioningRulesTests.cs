@@ -71,26 +71,69 @@ public sealed class ProvisioningRulesTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Rig.EachFamily), MemberType = typeof(Rig))]
-    public void A_card_from_another_job_is_not_overwritten_without_Force(string family)
+    public void A_card_from_another_job_is_not_overwritten_without_Reissue(string family)
     {
         RfidSimulatedCard card = Rig.Card();
         Tap(Job.Plan(scratch), card, family);
         File.Delete(JournalPath);
         int writes = card.WriteCount;
         Assert.Equal((UpdateStatus.Failed, writes), (Tap(Job.Plan(scratch, roster: "Id,Credit\n777,70"), card, family).Status, card.WriteCount));
-        Assert.Equal(UpdateStatus.Changed, Tap(Job.Plan(scratch, roster: "Id,Credit\n777,70", force: true), card, family).Status);
+        Assert.Equal(UpdateStatus.Changed, Tap(Job.Plan(scratch, roster: "Id,Credit\n777,70", reissue: true), card, family).Status);
         Assert.Equal("777", BlockText.Read(HexText.Parse(card.GetBlock(4))));
     }
 
+    [Theory]
+    [MemberData(nameof(Rig.EachFamily), MemberType = typeof(Rig))]
+    public void A_spent_balance_survives_the_loss_of_the_last_line(string family)
+    {
+        RfidSimulatedCard card = Rig.Card();
+        Tap(Job.Plan(scratch), card, family);
+        card.SetBlock(8, HexText.Format(new ValueBlock(3, 8).ToBytes()));
+        scratch.Write("journal.jsonl", File.ReadAllText(JournalPath)[..^20]);
+        Assert.Equal((UpdateStatus.AlreadySet, 1), Tap(Job.Plan(scratch), card, family));
+        Assert.Equal(3, ValueBlock.TryParse(HexText.Parse(card.GetBlock(8)))?.Value);
+    }
+
     [Fact]
-    public void A_spent_balance_survives_the_loss_of_the_last_line()
+    public void A_purse_from_another_job_does_not_pass_for_a_row()
     {
         RfidSimulatedCard card = Rig.Card();
         Tap(Job.Plan(scratch), card);
-        card.SetBlock(8, HexText.Format(new ValueBlock(3, 8).ToBytes()));
-        scratch.Write("journal.jsonl", File.ReadAllText(JournalPath)[..^20]);
-        Assert.Equal((UpdateStatus.AlreadySet, 1), Tap(Job.Plan(scratch), card));
-        Assert.Equal(3, ValueBlock.TryParse(HexText.Parse(card.GetBlock(8)))?.Value);
+        File.Delete(JournalPath);
+        Assert.Equal((UpdateStatus.Failed, null), Tap(Job.Plan(scratch, roster: "Id,Credit\n001,500"), card));
+    }
+
+    [Fact]
+    public void A_card_swapped_in_on_Yumin_is_journalled_and_gets_its_own_row()
+    {
+        ProvisioningPlan plan = Job.Plan(scratch);
+        for (int exchange = 1; exchange < 30; exchange++)
+        {
+            RfidSimulatedCard[] cards = [Rig.Card(), Rig.Card(uid: "55667788")];
+            using var rig = new Rig("Yumin", cards);
+            using var journal = new Journal("journal", new MemoryStream(), plan);
+            var book = new RowBook(plan, journal);
+            rig.FaultAt(RfidSimulatorFault.CardSwapped, exchange);
+            Job.Tap(rig, plan, book, cards[0]);
+            Assert.True(cards[1].WriteCount == 0 || book.Remainder().HalfDone.Contains(cards[1].Uid));
+
+            rig.Simulator.ClearFaults();
+            Assert.All(cards.Reverse(), card => Assert.True(Job.Tap(rig, plan, book, card)!.Value.Outcome.IsDone, $"{exchange}"));
+            Assert.All(cards, card => Job.AssertFinished(card, journal.State.Find(card.Uid)!));
+            Assert.Equal((true, 0), (book.IsComplete, book.Remainder().HalfDone.Count));
+        }
+    }
+
+    [Fact]
+    public void A_journal_that_is_replaced_under_the_job_ends_it_before_a_write()
+    {
+        ProvisioningPlan plan = Job.Plan(scratch);
+        RfidSimulatedCard card = Rig.Card();
+        using var rig = new Rig("Rfid2");
+        using Journal journal = Journal.Open(JournalPath, plan);
+        File.Copy(JournalPath, scratch["copy"]);
+        File.Move(scratch["copy"], JournalPath, overwrite: true);
+        Assert.Equal((RfidError.InvalidFile, 0), (Job.Tap(rig, plan, new RowBook(plan, journal), card)!.Value.Outcome.Failure?.Error, card.WriteCount));
     }
 
     [Fact]
@@ -127,7 +170,7 @@ public sealed class ProvisioningRulesTests : IDisposable
     {
         scratch.Write("journal.jsonl", """
             {"format":"RfidPS journal","version":1,"profile":"16ADDA4AD206C7443DF953123FE76555B64DD0F54D71D4B571E6CEFB29030143","salt":"ShUasjNEkLsxtIztwScNDA==","check":"1774"}
-            {"event":"started","uid":"11223344","row":1,"time":"2026-12-20T06:24:14.833Z","reader":"COM3","dataFirst":true,"cells":{"Id":"001","Credit":"10"}}
+            {"event":"started","uid":"11223344","row":1,"time":"2026-12-20T06:24:14.833Z","reader":"COM3","blank":"8","cells":{"Id":"001","Credit":"10"}}
             {"event":"done","uid":"11223344","row":1,"time":"2026-12-20T06:24:14.834Z","reader":"COM3"}
             """);
         Assert.Equal((UpdateStatus.Changed, 2), Tap(Job.Plan(scratch), Rig.Card(uid: "55667788")));

@@ -5,14 +5,12 @@ namespace RfidPS.Cards;
 /// <summary>A card's memory as people read it.</summary>
 internal static class DumpText
 {
-    private const string HiddenKey = "************";
-
     /// <summary>A block in hex. Of a trailer's keys it shows only whether they are known.</summary>
-    public static string Masked(CardImage image, int block) => !ClassicLayout.IsTrailer(block)
-        ? image.Hex(block)
-        : string.Concat(image.Hex(block).Select((digit, i) => digit == '?' || i / 2 is >= SectorTrailer.AccessOffset and < SectorTrailer.KeyBOffset ? digit : HiddenKey[0]));
+    public static string Masked(int block, string hex) => !ClassicLayout.IsTrailer(block)
+        ? hex
+        : string.Concat(hex.Select((digit, i) => digit == '?' || i / 2 is >= SectorTrailer.AccessOffset and < SectorTrailer.KeyBOffset ? digit : '*'));
 
-    public static string Text(CardImage image, int block) => ClassicLayout.IsTrailer(block) ? ""
+    private static string Text(CardImage image, int block) => ClassicLayout.IsTrailer(block) ? ""
         : string.Concat(Enumerable.Range(0, ClassicLayout.BlockSize).Select(i => image[block, i] is { } value ? Bytes.Printable([value]) : " "));
 
     /// <summary>What a block is, where that can be told from its bytes.</summary>
@@ -35,7 +33,7 @@ internal static class DumpText
             foreach (int block in ClassicLayout.BlocksOf(sector))
             {
                 string note = ClassicLayout.IsTrailer(block) ? "key A, access, key B" : $"{Text(image, block)}  {Meaning(image, block)}";
-                text.AppendLine().Append($"  {block,3}  {(showsKeys ? image.Hex(block) : Masked(image, block))}  {note}".TrimEnd());
+                text.AppendLine().Append($"  {block,3}  {(showsKeys ? image.Hex(block) : Masked(block, image.Hex(block)))}  {note}".TrimEnd());
             }
         }
 

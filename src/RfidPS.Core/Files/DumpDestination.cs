@@ -39,12 +39,12 @@ internal sealed class DumpDestination
             throw new RfidException(RfidError.UnsafeWrite, $"{file} exists, and may be of another card, since only a part of the UID is known. Name a file for this card.");
         }
 
-        byte[] content = DumpFile.Render(image, format, zeroesUnknown);
         if (!replacesFuller)
         {
             DumpFile.RequireNoLoss(file, image);
         }
 
+        byte[] content = DumpFile.Render(image, format, zeroesUnknown);
         UserFile.Guarded(file, "written", () => Directory.CreateDirectory(Path.GetDirectoryName(file)!));
         UserFile.WritePrivately(file, content);
         firstUid = image.Uid;

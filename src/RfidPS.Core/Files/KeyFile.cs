@@ -13,9 +13,10 @@ internal static class KeyFile
         byte[] bytes = UserFile.Read(path, Limit, "key list");
         bool fitsKeyBin = ClassicLayout.Types.Any(type => bytes.Length == ClassicLayout.SectorCount(type) * 2 * MifareKey.Length);
 
-        // Factory keys are all FF bytes, which would pass for text in an old code page.
+        // Six-byte keys can pass for text, but not for a list: no line of them is a key, and few are lines at all.
         string? text = TextFile.Decode(bytes);
-        if (text is null || fitsKeyBin && TextFile.Lines(text).All(line => line.Text.Any(letter => letter > 0x7F && letter != 0xA0)) && !text.StartsWith("#", StringComparison.Ordinal))
+        bool mayBeBinary = fitsKeyBin && (bytes.Any(value => value > 0x7F) || !bytes.Contains((byte)'\n'));
+        if (text is null || mayBeBinary && !TextFile.Lines(text).Any(line => line.Text.Count(Uri.IsHexDigit) >= 10 && line.Text.Length < 40))
         {
             return fitsKeyBin
                 ? [.. Enumerable.Range(0, bytes.Length / MifareKey.Length).Select(i => new MifareKey(bytes.Slice(i * MifareKey.Length, MifareKey.Length))).Distinct()]

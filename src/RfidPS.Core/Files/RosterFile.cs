@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using RfidPS.Files.Rosters;
@@ -11,21 +12,24 @@ internal static class RosterFile
 
     private const int Limit = 100 * UserFile.Megabyte;
     private const int RowsSampled = 200;
-    private static readonly Regex Exponent = new(@"^-?\d([.,]\d+)?E\+\d+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
 
-    /// <summary><paramref name="expected"/> are columns known to be wanted, which settle where the header is.</summary>
-    public static Roster Read(string path, Action<string>? warn = null, string? encoding = null, IReadOnlyCollection<string>? expected = null)
+    // Without a point or a sign, 1E5 may well be hex.
+    private static readonly Regex Exponent = new(@"^-?\d+([.,]\d+E\+?|E\+)\d+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+    private static readonly Regex Total = new(@"^((grand |sub)?totals?|sum|summe|gesamt|合计|总计):?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+
+    public static Roster Read(string path, RosterOptions? options = null)
     {
+        options ??= new RosterOptions();
         Platform.EnableCodePages();
         byte[] bytes = UserFile.Read(path, Limit, "roster");
         bool isWorkbook = bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
-        List<SheetRow> rows = isWorkbook ? Sheets.ReadWorkbook(path, bytes) : Sheets.ReadCsv(path, Decode(path, bytes, encoding, warn));
+        List<SheetRow> rows = isWorkbook ? Sheets.ReadWorkbook(path, bytes, options) : Sheets.ReadCsv(path, Decode(path, bytes, options));
         if (rows.Count == 0)
         {
             throw UserFile.Invalid(path, "it has no header and no rows.");
         }
 
-        int header = FindHeader([.. rows.Take(RowsSampled)], expected ?? []);
+        int header = FindHeader([.. rows.Take(RowsSampled)], options.Expected);
         List<SheetRow> data = [.. rows.Skip(header + 1)];
         (string Name, int Index)[] columns = ColumnsOf(path, rows[header], data, isWorkbook);
         var roster = new Roster(
@@ -34,60 +38,55 @@ internal static class RosterFile
             [.. data.Select((row, i) => new RosterRow(i + 1, row.Line, Array.ConvertAll(columns, column => row[column.Index])))]);
         foreach (RosterRow row in roster.Rows)
         {
-            if (Array.FindIndex(row.Cells, cell => cell.Contains('+') && Exponent.IsMatch(cell)) is >= 0 and var damaged)
-            {
-                throw roster.Invalid(
-                    row, $"{roster.Columns[damaged]} is '{row.Cells[damaged]}'. A spreadsheet has turned a long number into an exponent, and its last digits are lost. Format the column as text and enter it again.");
-            }
+            RequirePerson(roster, row);
         }
 
         return roster;
     }
 
-    private static string Decode(string path, byte[] bytes, string? name, Action<string>? warn)
+    private static string Decode(string path, byte[] bytes, RosterOptions options)
     {
-        Encoding Named()
-        {
-            try
-            {
-                return int.TryParse(name, out int codePage) ? Encoding.GetEncoding(codePage) : Encoding.GetEncoding(name!);
-            }
-            catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
-            {
-                throw RfidException.Argument($"'{name}' is no known encoding. Give a name such as windows-1252 or gb18030, or the number of a code page.");
-            }
-        }
-
         Encoding Guessed()
         {
-            var local = Encoding.GetEncoding(System.Globalization.CultureInfo.CurrentCulture.TextInfo.ANSICodePage is > 0 and var page ? page : 1252);
-            warn?.Invoke($"{path} is not Unicode and was read as {local.WebName}. If names look wrong, give -Encoding, or save it as CSV UTF-8.");
+            var local = Encoding.GetEncoding(CultureInfo.CurrentCulture.TextInfo.ANSICodePage is > 0 and var page ? page : 1252);
+            options.Warn?.Invoke($"{path} is not Unicode and was read as {local.WebName}. If names look wrong, give -Encoding, or save it as CSV UTF-8.");
             return local;
         }
 
-        Encoding? named = name is null ? null : Named();
-        return TextFile.Decode(bytes, () => named ?? Guessed()) ?? throw UserFile.Invalid(path, "it is neither text nor a workbook. Save it as CSV or xlsx.");
+        Encoding? named = options.Encoding is { } name ? TextFile.Named(name) : null;
+        return TextFile.Decode(bytes, named is null ? Guessed : () => throw UserFile.Invalid(path, $"it is not in the encoding {named.WebName}. Check -Encoding."), named)
+            ?? throw UserFile.Invalid(path, "it is neither text nor a workbook. Save it as CSV or xlsx.");
     }
 
-    // A title is a row that is narrower than the table under it.
+    // The first row is the header unless something shows it to be a title: a title taken for the header is noticed, a lost row is not.
     private static int FindHeader(List<SheetRow> rows, IReadOnlyCollection<string> expected)
     {
-        int named = expected.Count == 0 ? -1 : rows.FindIndex(row => expected.All(column => Roster.IndexOf(row.Cells, column) >= 0));
-        if (named >= 0)
-        {
-            return named;
-        }
-
-        int Median(Func<SheetRow, int> measure) => rows.Select(measure).OrderBy(value => value).ElementAt(rows.Count / 2);
-        (int extent, int filled) = (Median(row => row.Extent), Median(row => row.Filled));
-        int wide = rows.FindIndex(row => row.Filled > 1 && row.Extent >= extent && row.Filled >= filled - (row[0].Length == 0 ? 1 : 0));
-        return wide >= 0 && (filled > 1 || wide < 5) ? wide : rows.Take(rows.Count - 2).TakeWhile((row, i) => IsTitleOfOneColumn(row, rows[i + 1], rows[i + 2])).Count();
+        int named = rows.FindIndex(row => (expected.Count > 0 ? expected : ["Uid"]).All(column => Roster.IndexOf(row.Cells, column) >= 0));
+        bool isWide = rows.Count(row => row.Filled > 1) * 2 >= rows.Count - 2 && rows.Exists(row => row.Filled > 1);
+        return named >= 0 ? named : rows.Take(rows.Count - 1).TakeWhile((row, i) => IsTitle(row, rows[i + 1], rows.ElementAtOrDefault(i + 2), isWide)).Count();
     }
 
-    // With one column there is no width to go by: a title is a phrase, and what follows it must look like a header.
-    private static bool IsTitleOfOneColumn(SheetRow row, SheetRow next, SheetRow afterNext) =>
-        row[0].StartsWith("#", StringComparison.Ordinal)
-        || !next[0].Any(char.IsDigit) && (afterNext[0].Any(char.IsDigit) || row[0].Contains(' ') && next.Line > row.Line + 1 && !next[0].Contains(' '));
+    private static bool IsTitle(SheetRow row, SheetRow next, SheetRow? afterNext, bool isWide)
+    {
+        static bool HasDigit(SheetRow? some) => some?.Cells.Any(cell => cell.Any(char.IsDigit)) == true;
+        string first = row.Cells.First(cell => cell.Length > 0);
+        bool isHeaderNext = !HasDigit(next) && (HasDigit(afterNext) || next.Line > row.Line + 1);
+        return first.EndsWith(":", StringComparison.Ordinal) || row.Filled == 1 && (isWide || first.Length > 1 && first[0] == '#')
+            || isHeaderNext && (isWide ? row.Filled < next.Filled || HasDigit(row) && HasDigit(afterNext) : first.Contains(' ') && !next[0].Contains(' ') && afterNext?[0].Contains(' ') != true);
+    }
+
+    private static void RequirePerson(Roster roster, RosterRow row)
+    {
+        string? fault = Array.FindIndex(row.Cells, cell => cell.Length > 3 && char.IsDigit(cell[cell.Length - 1]) && Exponent.IsMatch(cell)) is >= 0 and var damaged
+            ? $"{roster.Columns[damaged]} is '{row.Cells[damaged]}'. A spreadsheet has turned a number into an exponent, which loses digits. Format the column as text and enter it again."
+            : row.Cells.SequenceEqual(roster.Columns) ? "it repeats the header, and would get a card. Delete it."
+            : row.Number == roster.Rows.Count && Total.IsMatch(row.Cells.FirstOrDefault(cell => cell.Length > 0) ?? "") ? "it is a total, and would get a card. Delete it."
+            : null;
+        if (fault is not null)
+        {
+            throw roster.Invalid(row, fault);
+        }
+    }
 
     private static (string Name, int Index)[] ColumnsOf(string path, SheetRow header, List<SheetRow> data, bool isWorkbook)
     {

@@ -10,13 +10,31 @@ internal static class TextFile
 {
     private static readonly Encoding StrictUtf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
-    /// <summary>Null if the bytes are no text. <paramref name="legacy"/> gives the encoding of text that is not Unicode.</summary>
-    public static string? Decode(byte[] bytes, Func<Encoding>? legacy = null)
+    /// <summary>An encoding by its name, by PowerShell's name for it, or by its code page. It refuses bytes that are not in it.</summary>
+    public static Encoding Named(string name)
+    {
+        try
+        {
+            return name.StartsWith("utf8", StringComparison.OrdinalIgnoreCase) ? StrictUtf8
+                : int.TryParse(name, out int codePage) ? Encoding.GetEncoding(codePage, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
+                : Encoding.GetEncoding(name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+        }
+        catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
+        {
+            throw RfidException.Argument($"'{name}' is no known encoding. Give a name such as windows-1252 or gb18030, or the number of a code page.");
+        }
+    }
+
+    /// <summary>
+    /// Null if the bytes are no text. A file that does not show its encoding is tried as <paramref name="assumed"/>, by default UTF-8,
+    /// and then as <paramref name="legacy"/>.
+    /// </summary>
+    public static string? Decode(byte[] bytes, Func<Encoding>? legacy = null, Encoding? assumed = null)
     {
         string text;
         try
         {
-            text = UnicodeOf(bytes).GetString(bytes);
+            text = (UnicodeOf(bytes) ?? assumed ?? StrictUtf8).GetString(bytes);
         }
         catch (DecoderFallbackException)
         {
@@ -48,12 +66,13 @@ internal static class TextFile
     }
 
     // Without a byte-order mark, UTF-16 shows in its zero bytes.
-    private static Encoding UnicodeOf(byte[] bytes) => bytes switch
+    private static Encoding? UnicodeOf(byte[] bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
         [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
         [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => StrictUtf8,
+        [0xEF, 0xBB, 0xBF, ..] => StrictUtf8,
+        _ => null,
     };
 }

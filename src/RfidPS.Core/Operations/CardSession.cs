@@ -49,7 +49,7 @@ internal sealed class CardSession
         CardIdentity found = Find(Reader, Card, Card.Technology, isOneOfSeveral);
         if (!Card.IsSameCard(found))
         {
-            throw new RfidException(RfidError.CardChanged, $"Card {Card.Uid} was swapped for card {found.Uid} during the work.");
+            throw new RfidException(RfidError.CardChanged, $"Card {Card.Uid} was swapped for card {found.Uid} during the work.") { OtherUid = found.Uid };
         }
 
         Confirmed?.Invoke();

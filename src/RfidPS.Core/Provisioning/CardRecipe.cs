@@ -12,8 +12,8 @@ internal sealed record CardRecipe(Profile Profile, Secrets Secrets)
     public KeyRing NewKeyRing() => new(Profile.CurrentKeys.Where(key => !key.IsDerived && Secrets.Has(key)).Select(key => Secrets.Resolve(key, "", 0)));
 
     /// <summary><paramref name="cell"/> gives a column's text, or null if it is not known; blocks that need it are then left out.</summary>
-    public CardGoal GoalFor(string uid, Func<string, string?> cell, DataPolicy policy = DataPolicy.IfDifferent) =>
-        new([.. Profile.Sectors.SelectMany(entry => entry.Sectors.Select(sector => SectorFor(entry, sector, uid, cell)))], policy);
+    public CardGoal GoalFor(string uid, Func<string, string?> cell) =>
+        new([.. Profile.Sectors.SelectMany(entry => entry.Sectors.Select(sector => SectorFor(entry, sector, uid, cell)))]);
 
     private SectorGoal SectorFor(SectorProfile entry, int sector, string uid, Func<string, string?> cell)
     {

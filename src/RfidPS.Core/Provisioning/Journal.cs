@@ -16,10 +16,9 @@ internal sealed class Journal : IDisposable
     public Journal(string path, Stream file, ProvisioningPlan plan, Stream? guard = null)
     {
         (this.path, this.file, this.guard) = (path, file, guard);
-        var format = new JournalFormat(path);
         using (var text = new StreamReader(file, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, 1 << 16, leaveOpen: true))
         {
-            State = format.Read(text);
+            State = new JournalFormat(path).Read(text);
             if (text.CurrentEncoding.CodePage != Encoding.UTF8.CodePage)
             {
                 throw UserFile.Invalid(path, "it has been saved as UTF-16, and cannot be added to. Save it as UTF-8.");
@@ -27,7 +26,7 @@ internal sealed class Journal : IDisposable
         }
 
         RequireSameJob(path, State, plan);
-        EndLastLine(format.IsTorn);
+        EndLastLine(State.IsTorn);
         if (State.Header is null)
         {
             byte[] salt = KeyDerivation.RandomBytes(16);
@@ -43,6 +42,12 @@ internal sealed class Journal : IDisposable
 
     public static Journal Open(string path, ProvisioningPlan plan) => UserFile.Guarded(path, "opened", () =>
     {
+        if (!File.Exists(path))
+        {
+            // It holds the roster's personal data.
+            Platform.CreatePrivateFile(path).Dispose();
+        }
+
         // The lock is a file of its own, so that the journal itself can be read while the job runs.
         var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 1);
         Stream? guard = null;
@@ -87,9 +92,9 @@ internal sealed class Journal : IDisposable
         HashSet<int> taken = [];
         foreach (JournalRecord card in state.Cards)
         {
-            if ((card.Row is { } row && !taken.Add(row) ? $"row {row} is given to two cards" : RowChange(card, plan.Roster)) is { } change)
+            if ((card.Row is { } row && !taken.Add(row) ? $"row {row} is given to two cards" : RowChange(card, plan.Roster) ?? UidChange(card, plan)) is { } change)
             {
-                throw UserFile.Invalid(path, $"{change}. Go back to the roster as it was and add new rows at its end, or start a new journal.");
+                throw UserFile.Invalid(path, $"{change}. Go back to the roster as it was, and add new rows at its end. A new journal would hand out every row again.");
             }
         }
     }
@@ -138,6 +143,9 @@ internal sealed class Journal : IDisposable
 
         return null;
     }
+
+    private static string? UidChange(JournalRecord card, ProvisioningPlan plan) =>
+        plan.RowsByUid is null || plan.RowsByUid.TryGetValue(card.Uid, out int row) && row == card.Row ? null : $"card {card.Uid} has row {card.Row}, but the roster's Uid column now says otherwise";
 
     private static FileStream Lock(string path)
     {
@@ -191,7 +199,15 @@ internal sealed class Journal : IDisposable
             // After a failed write the file may end in half a line, which nothing may follow.
             byte[] bytes = Fault is null ? Encoding.UTF8.GetBytes(line) : throw Fault;
             file.Write(bytes, 0, bytes.Length);
-            (file as FileStream)?.Flush(flushToDisk: true);
+            if (file is FileStream onDisk)
+            {
+                onDisk.Flush(flushToDisk: true);
+                using var atPath = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 1);
+                if (atPath.Length != onDisk.Position)
+                {
+                    throw new IOException("Another program has replaced or changed it");
+                }
+            }
         }
         catch (IOException failure)
         {

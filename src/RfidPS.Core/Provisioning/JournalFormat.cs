@@ -1,5 +1,6 @@
 using System.Globalization;
 using Newtonsoft.Json;
+using RfidPS.Cards;
 using RfidPS.Files;
 
 namespace RfidPS.Provisioning;
@@ -16,9 +17,7 @@ internal sealed class JournalFormat(string path)
     private readonly DefaultJsonNameTable names = new();
     private IReadOnlyList<string> lastColumns = [];
     private string? lastReader;
-
-    /// <summary>The last line could not be read, as when a crash cut it short.</summary>
-    public bool IsTorn { get; private set; }
+    private (string Text, List<int> Blocks) lastBlank = ("", []);
 
     public static string Write(JournalHeader header) => Line(json =>
     {
@@ -36,9 +35,10 @@ internal sealed class JournalFormat(string path)
         Field(json, "row", record.Row);
         Field(json, "time", record.Time.ToString(TimeFormat, CultureInfo.InvariantCulture));
         Field(json, "reader", record.Reader);
+        Field(json, "inPlaceOf", record.InPlaceOf);
         if (record.Event == JournalRecord.Started)
         {
-            Field(json, "dataFirst", record.IsDataFirst);
+            Field(json, "blank", record.Blank.Count == 0 ? null : new NumberList(record.Blank).ToString());
             json.WritePropertyName("cells");
             json.WriteStartObject();
             for (int i = 0; i < record.Columns.Count; i++)
@@ -63,12 +63,12 @@ internal sealed class JournalFormat(string path)
                 continue;
             }
 
-            if (IsTorn)
+            if (state.IsTorn)
             {
                 throw UserFile.Invalid(path, "the line is damaged, and later lines follow it, so it is not known which cards have which rows. Restore the journal from a copy.", tornAt);
             }
 
-            (IsTorn, tornAt) = (!ReadLine(state, line, number), number);
+            (state.IsTorn, tornAt) = (!ReadLine(state, line, number), number);
         }
 
         return state;
@@ -93,6 +93,11 @@ internal sealed class JournalFormat(string path)
         }
     }
 
+    private static bool IsUid(string text) => text.Length is 8 or 14 or 20 && text.All(Uri.IsHexDigit);
+
+    private List<int> BlocksOf(string ranges, int line) =>
+        (lastBlank = ranges == lastBlank.Text ? lastBlank : (ranges, new Place(path, line, "blank").Checked(() => NumberRanges.Parse(ranges, "block", byte.MaxValue)))).Blocks;
+
     // False for a line that is no whole JSON object. One that is whole and makes no sense is an error.
     private bool ReadLine(JournalState state, string line, int number)
     {
@@ -116,15 +121,16 @@ internal sealed class JournalFormat(string path)
             // Thousands of records share these, and need not each hold a copy.
             lastColumns = columns.Count == 0 || columns.SequenceEqual(lastColumns) ? lastColumns : columns;
             lastReader = Text("reader") == lastReader ? lastReader : Text("reader");
-            string? kind = Array.Find([JournalRecord.Started, JournalRecord.Done, JournalRecord.Released], each => each == Text("event"));
-            bool isSound = kind is not null && Text("uid") is { Length: > 0 } uid && Value("row") is null or (long and > 0L and <= int.MaxValue)
+            string? kind = Array.Find([JournalRecord.Started, JournalRecord.Done, JournalRecord.Released, JournalRecord.Stray], each => each == Text("event"));
+            bool isSound = kind is not null && Text("uid") is { } uid && IsUid(uid) && IsUid(Text("inPlaceOf") ?? uid) && Value("row") is null or (long and > 0L and <= int.MaxValue)
                 && DateTime.TryParse(Text("time"), CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime time)
                 && state.Apply(new JournalRecord(kind, uid, time, lastReader)
                 {
                     Row = (int?)(long?)Value("row"),
                     Columns = columns.Count == 0 ? [] : lastColumns,
                     Cells = cells.ToArray(),
-                    IsDataFirst = Value("dataFirst") is true,
+                    Blank = Text("blank") is { } blank ? BlocksOf(blank, number) : [],
+                    InPlaceOf = Text("inPlaceOf"),
                 });
             if (!isSound)
             {

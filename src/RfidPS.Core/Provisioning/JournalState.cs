@@ -17,14 +17,20 @@ internal sealed record JournalRecord(string Event, string Uid, DateTime Time, st
     /// <summary>The card is known to be untouched, so its row is free again.</summary>
     public const string Released = "released";
 
+    /// <summary>The card was swapped in while another was being written, and may have some of that card's keys and data.</summary>
+    public const string Stray = "stray";
+
     public int? Row { get; init; }
 
     public IReadOnlyList<string> Columns { get; init; } = [];
 
     public IReadOnlyList<string> Cells { get; init; } = [];
 
-    /// <summary>Every reader that has worked on the card wrote data before trailers, so a sector with its new keys has had its data.</summary>
-    public bool IsDataFirst { get; init; }
+    /// <summary>The balance blocks that held no value before this job wrote one.</summary>
+    public IReadOnlyList<int> Blank { get; init; } = [];
+
+    /// <summary>For a stray card: the card whose place it took.</summary>
+    public string? InPlaceOf { get; init; }
 
     public string? Cell(string column) => Roster.IndexOf(Columns, column) is >= 0 and var index ? Cells[index] : null;
 }
@@ -33,6 +39,7 @@ internal sealed record JournalRecord(string Event, string Uid, DateTime Time, st
 internal sealed class JournalState
 {
     private readonly Dictionary<string, (long Order, JournalRecord Record)> cards = [];
+    private readonly List<JournalRecord> strays = [];
     private long records;
 
     public JournalHeader? Header { get; set; }
@@ -40,11 +47,28 @@ internal sealed class JournalState
     /// <summary>In the order in which they were started.</summary>
     public IEnumerable<JournalRecord> Cards => cards.Values.OrderBy(card => card.Order).Select(card => card.Record);
 
+    /// <summary>The stray cards that have not been done since.</summary>
+    public IReadOnlyList<JournalRecord> Strays => strays;
+
+    /// <summary>The last line could not be read, as when a crash cut it short.</summary>
+    public bool IsTorn { get; set; }
+
     public JournalRecord? Find(string uid) => cards.TryGetValue(uid, out var card) ? card.Record : null;
 
     /// <summary>False if the record contradicts those before it.</summary>
     public bool Apply(JournalRecord record)
     {
+        if (record.Event == JournalRecord.Stray)
+        {
+            strays.Add(record);
+            return record.InPlaceOf is not null;
+        }
+
+        if (record.Event == JournalRecord.Done && strays.Count > 0)
+        {
+            strays.RemoveAll(stray => stray.Uid == record.Uid);
+        }
+
         bool isKnown = cards.TryGetValue(record.Uid, out var known);
         if (!isKnown ? record.Event != JournalRecord.Started : known.Record.Event == JournalRecord.Done && record.Event != JournalRecord.Done || record.Row != known.Record.Row)
         {
@@ -61,7 +85,7 @@ internal sealed class JournalState
             Event = record.Event,
             Time = record.Time,
             Reader = record.Reader,
-            IsDataFirst = known.Record.IsDataFirst && (record.IsDataFirst || record.Event == JournalRecord.Done),
+            Blank = record.Blank.Count == 0 ? known.Record.Blank : [.. known.Record.Blank.Union(record.Blank)],
         });
         return true;
     }

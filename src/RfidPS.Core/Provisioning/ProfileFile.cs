@@ -16,7 +16,8 @@ internal sealed class ProfileFile
 
     public static Profile Read(string path)
     {
-        string text = TextFile.Decode(UserFile.Read(path, UserFile.Megabyte, "profile")) ?? throw UserFile.Invalid(path, "it is not text, so it is no profile.");
+        string text = TextFile.Decode(UserFile.Read(path, UserFile.Megabyte, "profile"), () => throw UserFile.Invalid(path, "it is not Unicode text. Save it as UTF-8."))
+            ?? throw UserFile.Invalid(path, "it is not text, so it is no profile.");
         return new ProfileFile(path).ReadRoot(JsonFile.Parse(path, text));
     }
 

@@ -31,6 +31,7 @@ internal sealed class ProvisioningPlan
             CheckRows(block);
         }
 
+        WarnOfRepeats();
         RowsByUid = roster?.IndexOf("Uid") is >= 0 and int column ? IndexByUid(roster, column) : null;
     }
 
@@ -40,11 +41,13 @@ internal sealed class ProvisioningPlan
 
     public bool Force { get; }
 
+    /// <summary>A card that another job has issued may be overwritten.</summary>
+    public bool Reissues { get; init; }
+
     /// <summary>Null unless the roster says which card each row goes to.</summary>
     public IReadOnlyDictionary<string, int>? RowsByUid { get; }
 
-    public CardGoal GoalFor(string uid, int? row, DataPolicy policy) =>
-        Recipe.GoalFor(uid, column => Roster!.Rows[row!.Value - 1].Cells[Roster.IndexOf(column)], policy);
+    public CardGoal GoalFor(string uid, int? row) => Recipe.GoalFor(uid, column => Roster!.Rows[row!.Value - 1].Cells[Roster.IndexOf(column)]);
 
     public IEnumerable<string> Describe() => Recipe.Profile.Sectors.Select(sector =>
         $"{NumberList.Named("Sector", sector.Sectors)}: access {sector.Access?.Conditions.ToString() ?? "kept"}, key A {sector.KeyA?.ToString() ?? "kept"}, key B {sector.KeyB?.ToString() ?? "kept"}"
@@ -67,7 +70,7 @@ internal sealed class ProvisioningPlan
 
         int? row = Roster is null ? null : 1;
         int cost = reader.Require<IClassicReader>(Capability.MifareClassic).KeyStore is null ? 0
-            : BlindUpdate.KeyWritesPerCard(GoalFor("01020304", row, DataPolicy.IfDifferent), GoalFor("05060708", row, DataPolicy.IfDifferent));
+            : BlindUpdate.KeyWritesPerCard(GoalFor("01020304", row), GoalFor("05060708", row));
         string wear = $"This profile costs the reader on {reader.Port} {cost} EEPROM write{(cost == 1 ? "" : "s")} for every card"
             + $"{(Roster is null ? "" : $", {(long)cost * Roster.Rows.Count} for the roster")}, which wears it out.";
         if (cost > 0)
@@ -95,6 +98,15 @@ internal sealed class ProvisioningPlan
         }
 
         return rows;
+    }
+
+    private void WarnOfRepeats()
+    {
+        HashSet<string> seen = [];
+        if (Roster?.Rows.FirstOrDefault(row => !seen.Add(string.Join("\n", row.Cells))) is { } repeat)
+        {
+            warn($"Row {repeat.Number} (line {repeat.Line}) of the roster repeats an earlier row, so two cards will be alike.");
+        }
     }
 
     private void CheckRows(BlockContent block)

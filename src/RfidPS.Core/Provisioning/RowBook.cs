@@ -3,7 +3,7 @@ using RfidPS.Operations.Updates;
 namespace RfidPS.Provisioning;
 
 /// <summary>A card's hold on its row while a reader works on it. <see cref="Earlier"/> is what the journal knew of the card.</summary>
-internal sealed class Claim(string uid, int? row, JournalRecord? earlier, string reader)
+internal sealed class Claim(string uid, int? row, JournalRecord? earlier, string reader, IReadOnlyList<string> inPlaceOf)
 {
     public string Uid => uid;
 
@@ -11,7 +11,12 @@ internal sealed class Claim(string uid, int? row, JournalRecord? earlier, string
 
     public JournalRecord? Earlier => earlier;
 
+    public bool WasDone => earlier?.Event == JournalRecord.Done;
+
     public string Reader => reader;
+
+    /// <summary>The cards whose keys and data this one may have been given by a swap.</summary>
+    public IReadOnlyList<string> InPlaceOf => inPlaceOf;
 
     public bool IsStarted { get; set; }
 }
@@ -35,7 +40,17 @@ internal sealed class RowBook
     /// <summary>The cards that are done, in this run or an earlier one.</summary>
     public int DoneCount { get; private set; }
 
-    public bool IsComplete => DoneCount == plan.Roster?.Rows.Count;
+    /// <summary>Every row is done, and no card that has a row is in doubt.</summary>
+    public bool IsComplete
+    {
+        get
+        {
+            lock (gate)
+            {
+                return DoneCount == plan.Roster?.Rows.Count && journal.State.Strays.All(stray => journal.State.Find(stray.Uid) is null);
+            }
+        }
+    }
 
     public RfidException? Fault => journal.Fault;
 
@@ -57,7 +72,8 @@ internal sealed class RowBook
                 return null;
             }
 
-            var claim = new Claim(uid, earlier is not null || plan.Roster is null ? earlier?.Row : FreeRowFor(uid), earlier, reader);
+            int? row = earlier is not null || plan.Roster is null ? earlier?.Row : FreeRowFor(uid);
+            var claim = new Claim(uid, row, earlier, reader, [.. journal.State.Strays.Where(stray => stray.Uid == uid).Select(stray => stray.InPlaceOf!)]);
             freeRows.Remove(claim.Row ?? 0);
             inHand.Add(uid);
             return claim;
@@ -65,7 +81,7 @@ internal sealed class RowBook
     }
 
     /// <summary>Puts the claim on the disk. The card may be written only after this.</summary>
-    public void Start(Claim claim, bool isDataFirst)
+    public void Start(Claim claim, IReadOnlyList<int> blankBalances)
     {
         lock (gate)
         {
@@ -73,28 +89,33 @@ internal sealed class RowBook
             {
                 Columns = plan.Roster?.Columns ?? [],
                 Cells = claim.Row is { } row ? plan.Roster!.Rows[row - 1].Cells : [],
-                IsDataFirst = isDataFirst,
+                Blank = blankBalances,
             });
             claim.IsStarted = true;
         }
     }
 
     /// <summary>Ends a claim. A card that may ever have been written keeps its row.</summary>
-    public void Settle(Claim claim, UpdateStatus status)
+    public void Settle(Claim claim, UpdateStatus status, string? strayUid)
     {
         lock (gate)
         {
             try
             {
-                if (status is UpdateStatus.Changed or UpdateStatus.AlreadySet && claim.Earlier?.Event != JournalRecord.Done)
+                if (strayUid?.Length is 8 or 14 or 20)
+                {
+                    journal.Add(new JournalRecord(JournalRecord.Stray, strayUid, DateTime.UtcNow, claim.Reader) { InPlaceOf = claim.Uid });
+                }
+
+                if (status is UpdateStatus.Changed or UpdateStatus.AlreadySet && (!claim.WasDone || claim.InPlaceOf.Count > 0))
                 {
                     if (claim is { Earlier: null, IsStarted: false })
                     {
-                        Start(claim, isDataFirst: true);
+                        Start(claim, []);
                     }
 
                     journal.Add(RecordOf(claim, JournalRecord.Done));
-                    DoneCount++;
+                    DoneCount += claim.WasDone ? 0 : 1;
                 }
                 else if (status == UpdateStatus.Failed && claim.Earlier is null)
                 {
@@ -120,7 +141,7 @@ internal sealed class RowBook
         lock (gate)
         {
             List<JournalRecord> halfDone = [.. journal.State.Cards.Where(card => card.Event != JournalRecord.Done)];
-            return (new NumberList(freeRows.Concat(halfDone.Select(card => card.Row).OfType<int>())), [.. halfDone.Select(card => card.Uid)]);
+            return (new NumberList(freeRows.Concat(halfDone.Select(card => card.Row).OfType<int>())), [.. halfDone.Concat(journal.State.Strays).Select(card => card.Uid).Distinct()]);
         }
     }
 

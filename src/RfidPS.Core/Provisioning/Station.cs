@@ -63,12 +63,25 @@ internal sealed class Station(ReaderDriver reader, ProvisioningPlan plan, RowBoo
     {
         using IDisposable use = reader.Use(context);
         var card = new ClassicCard(CardSession.Open(reader, arrival), keys);
-        DataPolicy policy = claim.Earlier is { } earlier ? earlier.IsDataFirst ? DataPolicy.KeepBalances : DataPolicy.IfDifferent
-            : plan.Force ? DataPolicy.IfDifferent : DataPolicy.ProtectFinished;
-        CardGoal goal = plan.GoalFor(claim.Uid, claim.Row, policy);
-        return claim.Earlier?.Event == JournalRecord.Done
-            ? Recognise(card, goal)
-            : CardUpdate.Run(card, goal with { BeforeFirstWrite = () => book.Start(claim, isDataFirst: card.ReadsTrailers) });
+        CardGoal goal = plan.GoalFor(claim.Uid, claim.Row);
+        if (claim is { WasDone: true, InPlaceOf.Count: 0 })
+        {
+            return Recognise(card, goal);
+        }
+
+        // A stray card is mended: it may open with the keys that were meant for the other card.
+        List<CardGoal> meant = [.. claim.InPlaceOf.Select(other => plan.GoalFor(other, claim.Row))];
+        bool isOurs = claim.Earlier is not null || meant.Count > 0;
+        UpdateOutcome outcome = CardUpdate.Run(card, goal with
+        {
+            Sectors = [.. goal.Sectors.Select((sector, i) => sector with { CurrentKeys = [.. sector.CurrentKeys, .. meant.SelectMany(other => other.Sectors[i].Trailer?.NewKeys ?? [])] })],
+            Policy = isOurs || plan.Reissues ? DataPolicy.IfDifferent : plan.Roster is null ? DataPolicy.ProtectFinishedAndSpent : DataPolicy.ProtectFinished,
+            OnceBlank = claim.WasDone ? [.. goal.Sectors.SelectMany(sector => sector.Balances)] : meant.Count > 0 ? [] : claim.Earlier?.Blank ?? [],
+            BeforeWriting = claim.WasDone ? null : blank => book.Start(claim, blank),
+        });
+        return outcome.Failure?.Message.Contains("-Key") == true
+            ? outcome with { Failure = outcome.Failure.Adding("In a provisioning job, name that key in the profile's currentKeys and pass it with -Secret.") }
+            : outcome;
     }
 
     // A finished card is never written again. Its keys show whether it is still the card that was finished.
@@ -86,7 +99,7 @@ internal sealed class Station(ReaderDriver reader, ProvisioningPlan plan, RowBoo
     {
         try
         {
-            book.Settle(claim, outcome?.Status ?? (claim.IsStarted ? UpdateStatus.Incomplete : UpdateStatus.Failed));
+            book.Settle(claim, outcome?.Status ?? (claim.IsStarted ? UpdateStatus.Incomplete : UpdateStatus.Failed), outcome?.StrayUid);
             return outcome;
         }
         catch (RfidException failure)

@@ -20,9 +20,10 @@ public sealed class MifareBlock : IAboutCard
     public string Hex => HexText.Format(Data);
 
     /// <summary>The block as UTF-8 text, if that is what it holds.</summary>
-    public string? Text => IsTrailer ? null : BlockText.Read(Data);
+    public string? Text => ClassicLayout.IsTrailer(Block) ? null : BlockText.Read(Data);
 
-    public bool IsTrailer => ClassicLayout.IsTrailer(Block);
+    /// <summary>The hex with a trailer's keys hidden, which is what the views show.</summary>
+    public string MaskedHex => DumpText.Masked(Block, Hex);
 
     public RfidReader Reader => card.Reader!;
 

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using RfidPS.Cards;
 
 namespace RfidPS;
@@ -10,7 +11,7 @@ public sealed class MifareDump : IAboutCard
     internal MifareDump(CardImage image, string? path = null, RfidCardReference? card = null)
     {
         (Image, Path, this.card) = (image, path, card);
-        Blocks = Array.AsReadOnly(Enumerable.Range(0, image.BlockCount).Select(block => new MifareDumpBlock(image, block)).ToArray());
+        Blocks = new BlockList([.. Enumerable.Range(0, image.BlockCount).Select(block => new MifareDumpBlock(image, block))]);
     }
 
     public string? Uid => Image.Uid;
@@ -38,4 +39,9 @@ public sealed class MifareDump : IAboutCard
     public string ToPlainText() => DumpText.Describe(Image, showsKeys: true);
 
     public override string ToString() => $"{Type} {Uid}";
+
+    private sealed class BlockList(IList<MifareDumpBlock> blocks) : ReadOnlyCollection<MifareDumpBlock>(blocks)
+    {
+        public override string ToString() => $"{Count} blocks";
+    }
 }

@@ -20,6 +20,8 @@ public sealed class MifareDumpBlock
 
     public string Meaning => DumpText.Meaning(image, Block);
 
-    /// <summary>The hex, with keys hidden.</summary>
-    public override string ToString() => DumpText.Masked(image, Block);
+    /// <summary>The hex with a trailer's keys hidden, which is what the views show.</summary>
+    public string MaskedHex => DumpText.Masked(Block, Hex);
+
+    public override string ToString() => MaskedHex;
 }

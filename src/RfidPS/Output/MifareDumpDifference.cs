@@ -27,7 +27,7 @@ public sealed class MifareDumpDifference
     {
         for (int block = 0; block < Math.Max(reference.BlockCount, difference.BlockCount); block++)
         {
-            string? Hex(CardImage image, bool isPlain) => block >= image.BlockCount ? null : isPlain ? image.Hex(block) : DumpText.Masked(image, block);
+            string? Hex(CardImage image, bool isPlain) => block >= image.BlockCount ? null : isPlain ? image.Hex(block) : DumpText.Masked(block, image.Hex(block));
             string[] parts = [.. (ClassicLayout.IsTrailer(block) ? TrailerParts : [("Data", 0, ClassicLayout.BlockSize)])
                 .Where(part => Hex(reference, true)?.Substring(part.Offset * 2, part.Count * 2) != Hex(difference, true)?.Substring(part.Offset * 2, part.Count * 2))
                 .Select(part => part.Name)];

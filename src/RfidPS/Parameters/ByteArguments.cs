@@ -23,6 +23,8 @@ internal static class ByteArguments
         PSCredential credential => HexText.Parse(Reveal(credential.Password)),
         { } number when IsInteger(number) || number is double or float or decimal => HexText.Parse(TypedText(argument!, number, lengths)),
         _ when AsList(argument) is { } items => [.. items.SelectMany(ReadItem)],
+        _ when argument is PSObject copy && copy.TypeNames.Contains($"Deserialized.{typeof(MifareKey)}") => throw RfidException.Argument(
+            "A key object leaves its key behind when it is saved or sent to another process. Carry the text from -AsPlainText instead, in a SecureString."),
         var other => throw RfidException.Argument($"Expected hex or bytes, but got {other?.GetType().Name ?? "null"}."),
     };
 

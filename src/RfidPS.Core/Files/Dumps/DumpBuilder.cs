@@ -57,7 +57,7 @@ internal sealed class DumpBuilder(string path)
         }
     }
 
-    /// <summary>With no type stated, it is the smallest that holds the blocks, unless the card's own SAK names a larger one.</summary>
+    /// <summary>With no type stated, a file that lists every block of a card says it by its size. One with gaps goes by its SAK, else by what fits.</summary>
     public CardImage Build(CardType? stated)
     {
         int needed = blocks.Keys.DefaultIfEmpty(-1).Max() + 1;
@@ -70,9 +70,8 @@ internal sealed class DumpBuilder(string path)
             ? new ManufacturerBlock([.. bytes.Select(value => value ?? 0)])
             : null;
         CardType claimed = (Sak ?? first?.Sak) is { } sak ? CardIdentity.TypeOfSak(sak) : CardType.Unknown;
-        CardType type = stated ?? (ClassicLayout.BlockCount(claimed) >= needed ? claimed
-            : TypeWithBlocks(needed) is CardType.MifareMini && blocks.Count == needed ? CardType.MifareMini
-            : ClassicLayout.Types.Skip(1).First(each => ClassicLayout.BlockCount(each) >= needed));
+        CardType type = stated ?? (blocks.Count == needed ? TypeWithBlocks(needed) : null)
+            ?? (ClassicLayout.BlockCount(claimed) >= needed ? claimed : ClassicLayout.Types.Skip(1).First(each => ClassicLayout.BlockCount(each) >= needed));
         if (needed > ClassicLayout.BlockCount(type))
         {
             throw Invalid($"it says that the card is a {type}, which has no block {needed - 1}.");

@@ -18,7 +18,7 @@ internal sealed class CardBackup(ClassicCard card)
         if (blocks.Count == 0)
         {
             card.Settle();
-            throw new RfidException(RfidError.AuthenticationFailed, $"No given key opens any sector of card {card.Uid}. Pass its keys with -Key.");
+            throw new RfidException(RfidError.AuthenticationFailed, $"No given key opens any sector of card {card.Uid}. Pass its keys with -Key.{SectorDoor.DoubtAbout(identity, 0)}");
         }
 
         // A 2K card looks like a 1K, until a key opens a sector that a 1K lacks.

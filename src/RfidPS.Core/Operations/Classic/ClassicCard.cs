@@ -71,6 +71,13 @@ internal sealed class ClassicCard
         }
     }
 
+    /// <summary>Gets ready to write data or a value, with the UID checked just before.</summary>
+    public void PrepareDataWrite(Credential credential)
+    {
+        PrepareWrite(store => store.Load(credential));
+        Confirm();
+    }
+
     public WriteOutcome Attempt(Func<bool> write)
     {
         isUnconfirmed = !Reader.HoldsCard;

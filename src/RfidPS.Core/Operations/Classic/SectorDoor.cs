@@ -58,15 +58,16 @@ internal abstract class SectorDoor(ClassicCard card, int sector, IReadOnlyList<C
             : NoKeyOpens();
     }
 
-    public RfidException NoKeyOpens()
+    public RfidException NoKeyOpens() => new(
+        RfidError.AuthenticationFailed, $"No given key opens sector {sector} of card {card.Uid}. Pass the sector's current key with -Key.{DoubtAbout(card.Session.Card, sector)}");
+
+    /// <summary>What else a wrong key may mean, on a reader that cannot tell types apart.</summary>
+    public static string DoubtAbout(CardIdentity identity, int sector) => identity switch
     {
-        CardIdentity identity = card.Session.Card;
-        string doubt = !identity.IsTypeGuessed ? ""
-            : identity.IsUidPartial && identity.Type == CardType.MifareClassic1K ? " This reader cannot tell card types apart, so it may also be an Ultralight or too small a card."
-            : sector >= ClassicLayout.SectorCount(CardType.MifareMini) && identity.Type == CardType.MifareClassic1K ? " This reader cannot tell card sizes apart, so the card may also lack that sector."
-            : "";
-        return new RfidException(RfidError.AuthenticationFailed, $"No given key opens sector {sector} of card {card.Uid}. Pass the sector's current key with -Key.{doubt}");
-    }
+        { IsTypeGuessed: false } or { Type: not CardType.MifareClassic1K } => "",
+        { IsUidPartial: true } => " This reader cannot tell card types apart, so it may also be an Ultralight or too small a card.",
+        _ => sector >= ClassicLayout.SectorCount(CardType.MifareMini) ? " This reader cannot tell card sizes apart, so the card may also lack that sector." : "",
+    };
 
     /// <summary>Whether any of the keys opens the sector for anything.</summary>
     public abstract bool Opens();

@@ -96,7 +96,7 @@ internal sealed class ValueOperations(ClassicCard card)
             for (int attempt = 1; attempt <= ReplyLostException.Attempts; attempt++)
             {
                 card.Context.ThrowIfStopRequested();
-                card.PrepareWrite(store => store.Load(credential));
+                card.PrepareDataWrite(credential);
                 (WriteOutcome outcome, int? now) = SendAndLook(door, block, before, after, () => send(credential));
                 if (now == after)
                 {

@@ -73,6 +73,12 @@ internal sealed class BlindUpdate(ClassicCard card, CardGoal goal) : CardUpdate(
             return (sector, door, null);
         }
 
+        if (Goal.OpensAllFirst && new BlindSector(Card, sector.Sector, sector.OwnKeys) is var tested && tested.Read([ClassicLayout.FirstBlock(sector.Sector)]).Count == 0 && !tested.Opens())
+        {
+            Card.Settle();
+            throw tested.NoKeyOpens();
+        }
+
         SectorTrailer TargetWith(MifareKey keyA, MifareKey keyB) => new(keyA, access.Conditions, access.UserByte ?? SectorTrailer.DefaultUserByte, keyB);
         if (trailer.KeyA is null != trailer.KeyB is null)
         {
@@ -110,7 +116,7 @@ internal sealed class BlindUpdate(ClassicCard card, CardGoal goal) : CardUpdate(
         var door = new BlindSector(Card, sector.Sector, newKeys, usesJobKeys: false);
         Dictionary<int, byte[]> rest = sector.Data.Where(block => !isDataSettled || !before.ContainsKey(block.Key)).ToDictionary(block => block.Key, block => block.Value);
         bool isFinished = !isWritten && newKeys.Any(key => !IsCurrentKey(sector, key.Key!));
-        Dictionary<int, byte[]> toWrite = isWritten ? rest : DataToWrite(sector with { Data = rest }, door, isFinished);
+        Dictionary<int, byte[]> toWrite = isWritten && sector.Balances.Count == 0 ? rest : DataToWrite(sector with { Data = rest }, door, isFinished);
 
         // The conditions just written say which key writes, which saves being refused with the other.
         foreach (IGrouping<Keys, KeyValuePair<int, byte[]>> alike in toWrite.GroupBy(block => target.Access.Allows(block.Key, DataOperation.Write)))

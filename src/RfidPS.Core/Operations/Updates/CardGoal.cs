@@ -34,18 +34,24 @@ internal enum DataPolicy
     Always,
     IfDifferent,
 
-    /// <summary>As IfDifferent, but a balance in a finished sector stays.</summary>
-    KeepBalances,
-
-    /// <summary>As KeepBalances, and other data that differs in a finished sector is refused: the card is someone else's.</summary>
+    /// <summary>As IfDifferent, but data that differs in a finished sector is refused: the card is someone else's.</summary>
     ProtectFinished,
+
+    /// <summary>As ProtectFinished, but a balance in a finished sector may have been spent, and stays.</summary>
+    ProtectFinishedAndSpent,
 }
 
 /// <summary>What a card should become.</summary>
 internal sealed record CardGoal(IReadOnlyList<SectorGoal> Sectors, DataPolicy Policy = DataPolicy.IfDifferent)
 {
-    /// <summary>Called once, after the checks and before the first write.</summary>
-    public Action? BeforeFirstWrite { get; init; }
+    /// <summary>Called before the first write, and again before any write that follows finding a balance block blank. It is given those blocks.</summary>
+    public Action<IReadOnlyList<int>>? BeforeWriting { get; init; }
+
+    /// <summary>Balance blocks that an earlier attempt found blank. A value there now is ours, perhaps spent, and stays.</summary>
+    public IReadOnlyCollection<int> OnceBlank { get; init; } = [];
+
+    /// <summary>Test that every sector opens before the first write, even where that costs writes to the reader's EEPROM.</summary>
+    public bool OpensAllFirst { get; init; }
 
     public static CardGoal OfTrailers(IEnumerable<int> sectors, TrailerGoal trailer) => new([.. sectors.Select(sector => new SectorGoal(sector) { Trailer = trailer })]);
 

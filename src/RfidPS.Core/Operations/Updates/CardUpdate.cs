@@ -44,19 +44,20 @@ internal abstract class CardUpdate(ClassicCard card, CardGoal goal)
     protected Dictionary<int, byte[]> DataToWrite(SectorGoal sector, SectorDoor door, bool isFinished)
     {
         Dictionary<int, byte[]> present = goal.Policy == DataPolicy.Always ? [] : door.Read(sector.Data.Keys);
-        bool keepsBalances = isFinished && goal.Policy >= DataPolicy.KeepBalances;
+        bool HoldsValue(int block) => present.TryGetValue(block, out byte[]? now) && ValueBlock.TryParse(now) is not null;
+        bool Stays(int block) => sector.Balances.Contains(block) && HoldsValue(block) && (goal.OnceBlank.Contains(block) || isFinished && goal.Policy == DataPolicy.ProtectFinishedAndSpent);
         Dictionary<int, byte[]> differing = sector.Data
-            .Where(block => !present.TryGetValue(block.Key, out byte[]? now)
-                || !(now.SequenceEqual(block.Value) || keepsBalances && sector.Balances.Contains(block.Key) && ValueBlock.TryParse(now) is not null))
+            .Where(block => !Stays(block.Key) && !(present.TryGetValue(block.Key, out byte[]? now) && now.SequenceEqual(block.Value)))
             .ToDictionary(block => block.Key, block => block.Value);
-        if (differing.Count > 0 && isFinished && goal.Policy == DataPolicy.ProtectFinished)
+        if (differing.Count > 0 && isFinished && goal.Policy >= DataPolicy.ProtectFinished)
         {
             card.Settle();
             throw new RfidException(
                 RfidError.UnsafeWrite,
-                $"Sector {sector.Sector} of card {card.Uid} already has the profile's keys and other data, and the card is not in this journal: it was issued by another job. Add -Force to issue it anew.");
+                $"Sector {sector.Sector} of card {card.Uid} already has the profile's keys and other data, and the card is not in this journal: it was issued by another job. Add -Reissue to issue it anew.");
         }
 
+        Ledger.NoteBlank(sector.Balances.Where(block => present.ContainsKey(block) && !HoldsValue(block)));
         return differing;
     }
 
@@ -107,7 +108,7 @@ internal abstract class CardUpdate(ClassicCard card, CardGoal goal)
     private bool TryWrite(SectorDoor door, int first, byte[] data, Credential credential)
     {
         card.Context.ThrowIfStopRequested();
-        card.PrepareWrite(store => store.Load(credential));
+        card.PrepareDataWrite(credential);
         using IDisposable shield = card.Context.Uninterruptible();
         int count = data.Length / ClassicLayout.BlockSize;
         Ledger.Sending(door.Sector);

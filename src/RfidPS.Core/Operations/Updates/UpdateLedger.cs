@@ -14,6 +14,7 @@ internal sealed class UpdateLedger
 
     // On a reader that acts on whichever card is there, a proof counts only once the same card has been seen after it.
     private readonly List<Action> awaitingConfirmation = [];
+    private readonly List<int> unannouncedBlanks = [];
     private bool hasBegunWriting;
 
     public UpdateLedger(ClassicCard card, CardGoal goal)
@@ -28,12 +29,16 @@ internal sealed class UpdateLedger
 
     public bool IsTouched => writesBySector.Values.Any(count => count > 0);
 
+    /// <summary>These blocks are to get a balance, and hold none now.</summary>
+    public void NoteBlank(IEnumerable<int> blocks) => unannouncedBlanks.AddRange(blocks);
+
     /// <summary>A write is about to be sent.</summary>
     public void Sending(int sector)
     {
-        if (!hasBegunWriting)
+        if (!hasBegunWriting || unannouncedBlanks.Count > 0)
         {
-            goal.BeforeFirstWrite?.Invoke();
+            goal.BeforeWriting?.Invoke([.. unannouncedBlanks]);
+            unannouncedBlanks.Clear();
             hasBegunWriting = true;
         }
 
@@ -67,7 +72,10 @@ internal sealed class UpdateLedger
             : IsTouched ? UpdateStatus.Incomplete : UpdateStatus.Failed;
         var notVerified = new TextList(unverified.Where(item => done.Contains(item.Sector))
             .GroupBy(item => item.Part, item => item.Sector).Select(part => $"{part.Key} of {NumberList.Named("sector", part)}"));
-        return new UpdateOutcome(card.Uid, status, changed, new NumberList(done.Except(changed)), pending, notVerified, failure is null ? null : Explain(failure, changed, pending));
+        return new UpdateOutcome(card.Uid, status, changed, new NumberList(done.Except(changed)), pending, notVerified, failure is null ? null : Explain(failure, changed, pending))
+        {
+            StrayUid = IsTouched && !card.Reader.HoldsCard ? failure?.OtherUid : null,
+        };
     }
 
     private static void Add(Dictionary<int, int> counts, int sector, int step) => counts[sector] = (counts.TryGetValue(sector, out int count) ? count : 0) + step;
@@ -99,9 +107,9 @@ internal sealed class UpdateLedger
             + $"{NumberList.Named("sector", pending)} pending"
             + (unproven.Count > 0 ? $", of which {new NumberList(unproven)} may have been written" : "")
             + ". Present it again and repeat the command to finish it.";
-        if (failure.Error == RfidError.CardChanged && !card.Reader.HoldsCard)
+        if (failure.OtherUid is { } other && !card.Reader.HoldsCard)
         {
-            account += " This reader writes to whichever card is there, so the other card may have been written too: run the same command on it, or check it.";
+            account += $" This reader writes to whichever card is there, so card {other} may have been written too: keep it out of use until it has been checked or done itself.";
         }
 
         return failure.Adding(account, failure.Error == RfidError.NoCard ? RfidError.OutcomeUnknown : null);

@@ -16,6 +16,9 @@ internal enum UpdateStatus
 /// <summary>What became of one card. <see cref="Uid"/> is null if there was none.</summary>
 internal sealed record UpdateOutcome(string? Uid, UpdateStatus Status, NumberList Changed, NumberList AlreadySet, NumberList Pending, TextList NotVerified, RfidException? Failure)
 {
+    /// <summary>A card that was swapped in on a reader that cannot hold on to one, and so may have been written.</summary>
+    public string? StrayUid { get; init; }
+
     public bool IsDone => Status is UpdateStatus.Changed or UpdateStatus.AlreadySet;
 
     public static UpdateOutcome Untouched(string? uid, IEnumerable<int> sectors, RfidException failure) =>

@@ -1,3 +1,4 @@
+using RfidPS.Cards;
 using RfidPS.Files;
 
 namespace RfidPS.Commands;
@@ -7,5 +8,14 @@ namespace RfidPS.Commands;
 [OutputType(typeof(MifareDump))]
 public sealed class ImportMifareDumpCommand : FileCmdlet
 {
-    private protected override void ProcessFile(string path) => WriteObject(new MifareDump(DumpFile.Read(path), path));
+    private protected override void ProcessFile(string path)
+    {
+        CardImage image = DumpFile.Read(path);
+        if (image.Sak is { } sak && CardIdentity.TypeOfSak(sak) is var claimed && ClassicLayout.BlockCount(claimed) > image.BlockCount)
+        {
+            WriteWarning($"{path} has the size of a {image.Type}, but its SAK is that of a {claimed}. It may have been cut short.");
+        }
+
+        WriteObject(new MifareDump(image, path));
+    }
 }

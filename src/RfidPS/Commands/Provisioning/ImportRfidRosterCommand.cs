@@ -9,11 +9,15 @@ public sealed class ImportRfidRosterCommand : FileCmdlet
 {
     [Parameter]
     [ValidateNotNullOrEmpty]
+    public string? Sheet { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
     public string? Encoding { get; set; }
 
     private protected override void ProcessFile(string path)
     {
-        Roster roster = RosterFile.Read(path, WriteWarning, Encoding);
+        Roster roster = RosterFile.Read(path, new RosterOptions(WriteWarning, Encoding, Sheet));
         foreach (RosterRow row in roster.Rows)
         {
             WriteObject(TableRow.Create(null, roster.Columns, row.Cells));

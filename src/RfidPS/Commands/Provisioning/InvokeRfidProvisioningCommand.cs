@@ -31,6 +31,10 @@ public sealed class InvokeRfidProvisioningCommand : RfidCmdlet
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    public string? Sheet { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
     public string? Encoding { get; set; }
 
     [Parameter(ValueFromPipeline = true)]
@@ -49,11 +53,15 @@ public sealed class InvokeRfidProvisioningCommand : RfidCmdlet
     [Parameter]
     public SwitchParameter Force { get; set; }
 
+    [Parameter]
+    public SwitchParameter Reissue { get; set; }
+
     private protected override void Begin()
     {
         Profile profile = ProfileFile.Read(ResolvePath(ProfilePath));
         var recipe = new CardRecipe(profile, new Secrets(profile, SecretTable.Read(Secret)));
-        plan = new ProvisioningPlan(recipe, RosterPath is null ? null : RosterFile.Read(ResolvePath(RosterPath), WriteWarning, Encoding, profile.Columns), Force, WriteWarning);
+        var options = new RosterOptions(WriteWarning, Encoding, Sheet) { Expected = profile.Columns };
+        plan = new ProvisioningPlan(recipe, RosterPath is null ? null : RosterFile.Read(ResolvePath(RosterPath), options), Force, WriteWarning) { Reissues = Reissue };
     }
 
     private protected override void Process() => readers.AddRange(Reader ?? []);
@@ -64,11 +72,12 @@ public sealed class InvokeRfidProvisioningCommand : RfidCmdlet
     {
         readers.AddRange(readers.Count > 0 ? [] : RunspaceResources.Current.Readers.Reverse().Take(1));
         List<ReaderDriver> drivers = [.. readers.Select(reader => reader.Driver).Distinct()];
-        drivers.ForEach(plan.RequireFit);
         string? journalPath = JournalPath is null ? null : ResolvePath(JournalPath);
         string description = string.Join(Environment.NewLine + "  ", plan.Describe().Prepend(
             $"Provision {(plan.Roster is null ? "cards" : $"{plan.Roster.Rows.Count} rows")} on {(readers.Count == 0 ? "a reader" : string.Join(", ", readers))}:"));
-        if (!ShouldProcess(description, description, "Provision these cards?"))
+        bool isApproved = ShouldProcess(description, description, "Provision these cards?");
+        drivers.ForEach(plan.RequireFit);
+        if (!isApproved)
         {
             if (File.Exists(journalPath))
             {
@@ -86,6 +95,11 @@ public sealed class InvokeRfidProvisioningCommand : RfidCmdlet
         using Journal journal = journalPath is not null ? Journal.Open(journalPath, plan)
             : plan.Roster is null ? new Journal("", new MemoryStream(), plan)
             : throw RfidException.Argument("A roster needs -JournalPath: without a journal, a second run would hand out the same rows again.");
+        if (journal.State.IsTorn)
+        {
+            WriteWarning($"The last line of {journalPath} was cut short, as by a crash, and has been dropped.");
+        }
+
         Run(drivers, new RowBook(plan, journal));
     }
 
