@@ -10,11 +10,11 @@ dotnet test $project --configuration Release --no-build --nologo --logger 'trx;L
 [bool] $xunitBroke = $LASTEXITCODE -ne 0
 $xunit = ([xml](Get-Content "$results/xunit.trx" -Raw)).TestRun.ResultSummary.Counters
 
-Import-Module (& "$PSScriptRoot/Find-Pester.ps1")
+Import-Module (& "$PSScriptRoot/Find-Pester.ps1"), "$Root/RfidPS.psd1" -Global
 $pester = & {
     # The tests see errors as a user does at the prompt.
     $ErrorActionPreference = 'Continue'
-    Invoke-Pester "$Root/tests/pester" -PassThru
+    Invoke-Pester "$Root/tests/pester", "$Root/examples" -PassThru
 }
 
 [int] $passed = [int]$xunit.passed + $pester.PassedCount

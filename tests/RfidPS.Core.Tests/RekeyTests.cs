@@ -133,6 +133,17 @@ public class RekeyTests
     }
 
     [Fact]
+    public void A_write_that_the_card_took_but_the_reader_denied_is_found_by_looking()
+    {
+        static byte[] Deny(byte[] wire) => Frames.Parse("Yumin", wire) is { Header.Code: 0x5A or 0xA4 } frame ? Frames.Reply("Yumin", frame.Header with { Status = 1 }, frame.Data) : wire;
+        RfidSimulatedCard card = Card();
+        card.SetBlock(7, $"{OldA}78778869{OldB}");
+        using var rig = new Rig(new RfidSimulator("Yumin", [card]), link => new TappedLink(link, rewrite: Deny));
+        Assert.Equal((UpdateStatus.Changed, NewTrailer), (rig.Update(Rekey("1"), Ring(OldA, OldB)).Status, card.GetBlock(7)));
+        Assert.Equal(UpdateStatus.Changed, rig.Update(CardGoal.OfData(ClassicLayout.Spread([8], BlockText.Encode("x")))).Status);
+    }
+
+    [Fact]
     public void An_unchanged_key_A_does_not_pass_for_a_finished_sector()
     {
         RfidSimulatedCard card = Card(trailer: $"{A}78778869{OldB}");

@@ -23,6 +23,9 @@ internal static class CardFinder
     public static IEnumerable<CardIdentity> Enumerate(ReaderDriver reader, RfidTechnology technology)
     {
         var halting = reader.Require<IHaltingReader>(Capability.Halt);
+
+        // Seeing a card first lets a reader with two antennas find its way back to it after the reset.
+        reader.Seek(technology);
         halting.ResetField();
         HashSet<string> seen = [];
         for (int i = 0; i < MostCards && reader.Seek(technology, wakeHalted: false) is { } card; i++)

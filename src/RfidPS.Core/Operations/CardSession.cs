@@ -61,7 +61,7 @@ internal sealed class CardSession
         bool isRetry = false;
         return ReplyLostException.Repeat(() =>
         {
-            if (isRetry)
+            if (Reader.HoldSelection() || isRetry)
             {
                 Reselect();
             }

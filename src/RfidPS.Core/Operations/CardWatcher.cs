@@ -15,7 +15,6 @@ internal sealed class CardWatcher(ReaderDriver reader, OperationContext context,
     private CardIdentity? present;
     private int misses;
     private bool hasBegun;
-    private string? lastComplaint;
 
     public static TimeSpan? Seconds(double? seconds) => seconds is null ? null : TimeSpan.FromSeconds(seconds.Value);
 
@@ -67,10 +66,7 @@ internal sealed class CardWatcher(ReaderDriver reader, OperationContext context,
         catch (RfidException trouble) when (!trouble.EndsJob && trouble is not ReplyLostException)
         {
             // Such as two cards at once: the person at the reader can mend that while the watch goes on.
-            if (trouble.Message != lastComplaint)
-            {
-                context.Warning?.Invoke(lastComplaint = trouble.Message);
-            }
+            context.Warning?.Invoke(trouble.Message);
         }
     }
 

@@ -44,7 +44,13 @@ internal abstract class ReaderDriver(ReaderFamily family)
         }
 
         Context = context;
-        return locked;
+        return new Scope(() =>
+        {
+            using (locked)
+            {
+                EndUse();
+            }
+        });
     }
 
     /// <summary>Ends its use for good, after any operation that is under way.</summary>
@@ -63,6 +69,9 @@ internal abstract class ReaderDriver(ReaderFamily family)
 
     /// <summary>Finds a card and selects it. Null if there is none.</summary>
     public abstract CardIdentity? Seek(RfidTechnology technology, bool wakeHalted = true);
+
+    /// <summary>Stops the reader from choosing cards by itself, for the rest of this use. True if the card must then be selected again.</summary>
+    public virtual bool HoldSelection() => false;
 
     /// <summary>Forgets the cards that the reader has reported by itself until now.</summary>
     public virtual void BeginWatch()
@@ -87,6 +96,11 @@ internal abstract class ReaderDriver(ReaderFamily family)
     public abstract void SetBaudRate(int rate);
 
     public abstract RawReply SendRaw(byte code, byte[] data);
+
+    /// <summary>Undoes <see cref="HoldSelection"/>.</summary>
+    protected virtual void EndUse()
+    {
+    }
 
     /// <summary>The objects that implement the capability interfaces.</summary>
     protected abstract IEnumerable<object> Parts();

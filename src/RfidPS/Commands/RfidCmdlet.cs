@@ -8,12 +8,13 @@ public abstract class RfidCmdlet : PSCmdlet, IDisposable
     private readonly CancellationTokenSource stop = new();
     private ExceptionDispatchInfo? heldBack;
     private OperationContext? context;
+    private string? lastWarning;
 
     private protected OperationContext Context => context ??= new OperationContext(stop.Token)
     {
         Verbose = IsShown("Verbose") ? text => Report(() => WriteVerbose(text)) : null,
         Debug = IsShown("Debug") ? text => Report(() => WriteDebug(text)) : null,
-        Warning = text => Report(() => WriteWarning(text)),
+        Warning = WarnUnlessRepeated,
         Progress = new ProgressBar(MyInvocation.MyCommand.Name, record => Report(() => WriteProgress(record))).Show,
     };
 
@@ -136,6 +137,14 @@ public abstract class RfidCmdlet : PSCmdlet, IDisposable
     private bool IsShown(string stream) => MyInvocation.BoundParameters.TryGetValue(stream, out object? flag)
         ? LanguagePrimitives.IsTrue(flag)
         : $"{GetVariableValue(stream + "Preference")}" is not ("SilentlyContinue" or "Ignore" or "");
+
+    private void WarnUnlessRepeated(string text)
+    {
+        if (text != lastWarning)
+        {
+            Report(() => WriteWarning(lastWarning = text));
+        }
+    }
 
     // A stream throws after Ctrl+C or under -WarningAction Stop. That must not cut a write from its check,
     // so it becomes a request to stop and is thrown once the operation has come to rest.

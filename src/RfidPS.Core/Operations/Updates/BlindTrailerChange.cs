@@ -110,15 +110,12 @@ internal sealed class BlindTrailerChange(ClassicCard card, UpdateLedger ledger, 
             WriteOutcome outcome = card.Attempt(() => card.Reader.WriteTrailer(sector, target, writer));
             if (outcome == WriteOutcome.Refused)
             {
-                Retract(1);
-                if (shown is null)
-                {
-                    Look();
-                }
-
-                // The lost write before it changed nothing, or the sector would now have a new key.
-                Retract(shown == Keys.None && Provable != Keys.None ? unprovenWrites - before : 0);
-                return false;
+                // A card may take a write and fail to say so. Had a lost write before this one been taken, the sector would have a new key.
+                Keys? earlier = shown;
+                Look();
+                bool hasGainedKey = (shown & ~earlier) > Keys.None;
+                Retract(hasGainedKey ? 0 : shown == Keys.None && Provable != Keys.None ? unprovenWrites - before : 1);
+                return hasGainedKey && IsProven;
             }
 
             Look();
@@ -167,7 +164,7 @@ internal sealed class BlindTrailerChange(ClassicCard card, UpdateLedger ledger, 
     private void RequireAlreadySet()
     {
         card.Settle();
-        if (IsProven && Provable != Keys.None && (IsProofTelling || target.Access.IsFrozen))
+        if (IsProven && Provable != Keys.None && (IsProofTelling || target.Access.IsFrozen && isCurrentKey(target.KeyA) && isCurrentKey(target.KeyB)))
         {
             return;
         }

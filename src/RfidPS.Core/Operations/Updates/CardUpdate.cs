@@ -116,20 +116,20 @@ internal abstract class CardUpdate(ClassicCard card, CardGoal goal)
         for (int attempt = 1; attempt <= ReplyLostException.Attempts; attempt++)
         {
             WriteOutcome outcome = card.Attempt(() => card.Reader.Write(first, data, credential));
-            if (outcome == WriteOutcome.Refused && !card.ReadsTrailers)
-            {
-                // Nothing told us that this key may write, so the refusal is taken at its word.
-                mayHaveWritten = wasAccepted;
-                break;
-            }
-
-            wasAccepted |= outcome == WriteOutcome.Accepted;
-            mayHaveWritten |= outcome != WriteOutcome.Refused || count > 1;
             if (card.Read(first, count, credential)?.SequenceEqual(data) == true)
             {
                 door.NoteProven(credential);
                 Ledger.WriteProven(door.Sector);
                 return true;
+            }
+
+            wasAccepted |= outcome == WriteOutcome.Accepted;
+            mayHaveWritten = wasAccepted || count > 1 || outcome == WriteOutcome.Lost;
+
+            // Only where the access bytes are known to allow it is a refusal worth another try.
+            if (outcome == WriteOutcome.Refused && !card.ReadsTrailers)
+            {
+                break;
             }
         }
 

@@ -44,8 +44,8 @@ internal sealed class InspectedUpdate(ClassicCard card, CardGoal goal) : CardUpd
     private InspectedSector Open(SectorGoal sector, int index)
     {
         ShowProgress($"checking sector {sector.Sector}", index, Goal.Sectors.Count);
-        var door = new InspectedSector(Card, sector.Sector, sector.OwnKeys);
-        return door.Opens() ? door : throw door.NoKeyOpens();
+        InspectedSector door = null!;
+        return Twice(() => (door = new InspectedSector(Card, sector.Sector, sector.OwnKeys)).Opens()) ? door : throw door.NoKeyOpens();
     }
 
     private Work Plan(SectorGoal sector, InspectedSector door)
@@ -146,7 +146,7 @@ internal sealed class InspectedUpdate(ClassicCard card, CardGoal goal) : CardUpd
 
     private bool ProvesKeyB(int sector, SectorTrailer target) => target.Access.IsKeyBReadable || Card.Authenticate(sector, KeysOf(target)[1]);
 
-    // One failed proof may be a glitch on the air.
+    // One failure may be a glitch on the air.
     private static bool Twice(Func<bool> proof) => proof() || proof();
 
     private sealed record Work(SectorGoal Goal, InspectedSector Door, TrailerPlan? Trailer, Dictionary<int, byte[]> DataBefore, Dictionary<int, byte[]> DataAfter)

@@ -10,6 +10,7 @@ internal sealed class Rfid2Driver : WireDriver, IKeySlotReader, ILedReader, IIdl
     private static readonly TimeSpan BootPatience = TimeSpan.FromSeconds(6);
 
     private readonly int factoryBaudRate;
+    private readonly Rfid2Mode mode;
     private readonly Rfid2Radio radio;
     private readonly Rfid2Sams sams;
     private readonly object[] parts;
@@ -22,7 +23,8 @@ internal sealed class Rfid2Driver : WireDriver, IKeySlotReader, ILedReader, IIdl
         channel.AddMarker(Rfid2Commands.GetSerialNumber);
         channel.AddMarker(Rfid2Commands.GetInformation);
         Firmware = DescribeFirmware(channel.Require(Rfid2Commands.GetInformation));
-        radio = new Rfid2Radio(channel);
+        mode = new Rfid2Mode(channel);
+        radio = new Rfid2Radio(channel, mode);
         sams = new Rfid2Sams(channel);
         parts = [this, radio, sams, new Rfid2Cards(radio)];
     }
@@ -33,9 +35,16 @@ internal sealed class Rfid2Driver : WireDriver, IKeySlotReader, ILedReader, IIdl
 
     public override CardIdentity? Seek(RfidTechnology technology, bool wakeHalted = true) => radio.Seek(technology, wakeHalted);
 
-    public override RfidReaderSettings GetSettings() => radio.Known;
+    public override RfidReaderSettings GetSettings() => mode.Known;
 
-    public override void Apply(RfidReaderSettings settings) => radio.Apply(settings);
+    public override void Apply(RfidReaderSettings settings)
+    {
+        radio.Forget();
+        mode.Apply(settings);
+    }
+
+    // With auto-seek on, the reader selects each card that comes, and the next command would go to it.
+    public override bool HoldSelection() => mode.PauseAutoSeek();
 
     public override void Beep(TimeSpan length) => Channel.Require(Rfid2Commands.Beep(length));
 
@@ -46,15 +55,16 @@ internal sealed class Rfid2Driver : WireDriver, IKeySlotReader, ILedReader, IIdl
     public void Idle()
     {
         Channel.Require(Rfid2Commands.Idle);
-        radio.AssumeWoken();
-        sams.Forget();
+        RfidReaderSettings kept = mode.Known;
+        ForgetState(Rfid2Commands.Idle.Code);
+        mode.Known = kept with { Field = true, AutoSeek = false, Antenna = null };
     }
 
     public override void Restart()
     {
         ForgetState(Rfid2Commands.Restart.Code);
         Reboot(Rfid2Commands.Restart, ResetTime, BootPatience, factoryBaudRate, BaudRate);
-        radio.AssumeRestarted();
+        mode.Known = new RfidReaderSettings { Field = true, AutoSeek = false, Antenna = 1, MultiCard = true, Technology = nameof(RfidTechnology.Iso14443A) };
     }
 
     public void Download(byte[] firmware)
@@ -83,6 +93,8 @@ internal sealed class Rfid2Driver : WireDriver, IKeySlotReader, ILedReader, IIdl
 
     public override void Detach() => radio.Detach();
 
+    protected override void EndUse() => mode.ResumeAutoSeek();
+
     protected override void SwitchBaudRate(int rate, int old)
     {
         SendUnconfirmed(Rfid2Commands.SetBaudRate(rate));
@@ -91,7 +103,8 @@ internal sealed class Rfid2Driver : WireDriver, IKeySlotReader, ILedReader, IIdl
 
     protected override void ForgetState(byte code)
     {
-        radio.ForgetWhatChanges(code);
+        radio.Forget();
+        mode.Known = code is 0x03 or 0x04 or 0x07 or 0x09 or 0x0F or 0x70 or 0x94 ? new RfidReaderSettings() : mode.Known;
         if (code is 0x04 or 0x07 or 0x0F)
         {
             sams.Forget();

@@ -3,24 +3,21 @@ using RfidPS.Readers.Wire;
 
 namespace RfidPS.Readers.Rfid2;
 
-/// <summary>The field of an RFID2: its settings, the search for cards, and ISO 14443-4 sessions.</summary>
+/// <summary>The search for cards on an RFID2, and ISO 14443-4 sessions with them.</summary>
 internal sealed class Rfid2Radio : IHaltingReader, IApduReader
 {
-    private static readonly TimeSpan FieldSettleTime = TimeSpan.FromMilliseconds(10);
-
     private readonly Channel channel;
+    private readonly Rfid2Mode mode;
+    private CardIdentity? selected;
     private bool cardMayBeAwake = true;
     private bool sessionMayBeOpen;
-    private volatile bool hasPushed;
+    private bool isDisplaced;
 
-    public Rfid2Radio(Channel channel)
+    public Rfid2Radio(Channel channel, Rfid2Mode mode)
     {
-        this.channel = channel;
+        (this.channel, this.mode) = (channel, mode);
         channel.Line.Pushed += NotePush;
     }
-
-    /// <summary>The reader cannot be asked for its settings, so they are known only once set.</summary>
-    public RfidReaderSettings Known { get; private set; } = new();
 
     public CardIdentity? ActiveCard { get; private set; }
 
@@ -36,128 +33,81 @@ internal sealed class Rfid2Radio : IHaltingReader, IApduReader
             ResetField();
         }
 
-        // Type A is the default, but an earlier program may have left the reader on type B.
-        bool isUnknown = Known.Technology is null;
-        if (!isUnknown || technology != RfidTechnology.Iso14443A)
+        // Type A is the default, but an earlier program may have left the reader on type B. Finding a type B card opens a session with it.
+        bool mayBeInSession = selected?.Technology == RfidTechnology.Iso14443B && technology == RfidTechnology.Iso14443B;
+        bool hadCard = selected is not null;
+        if (mode.Known.Technology is not null || technology != RfidTechnology.Iso14443A)
         {
-            Use(technology);
+            mode.Use(technology);
         }
 
-        CardIdentity? card = Request(technology, wakeHalted);
-        if (card is null && isUnknown && Use(technology))
+        CardIdentity? Retry(Action remedy)
         {
-            card = Request(technology, wakeHalted);
+            remedy();
+            return Request(technology, wakeHalted);
         }
 
-        Known = Known with { Technology = technology.ToString() };
-        return card;
+        selected = Request(technology, wakeHalted)
+            ?? (mode.Use(technology) ? Request(technology, wakeHalted) : null)
+            ?? (mayBeInSession ? Retry(ResetField) : null);
+        if (selected is null && hadCard && mode.IsAntennaGuessed && (selected = Retry(() => mode.Apply(new RfidReaderSettings { Antenna = 2 }))) is null)
+        {
+            mode.Apply(new RfidReaderSettings { Antenna = 1 });
+        }
+
+        mode.Known = mode.Known with { Technology = technology.ToString() };
+        mode.IsAntennaGuessed &= selected is null;
+        return selected;
     }
 
     // A card halts without a word, so a reader may well report a failure.
-    public void Halt(CardIdentity card) =>
-        Send(card.Technology == RfidTechnology.Iso14443B ? Rfid2Commands.HaltTypeB(HexText.Parse(card.Uid)) : Rfid2Commands.HaltTypeA);
+    public void Halt(CardIdentity card)
+    {
+        selected = null;
+        Ask(card.Technology == RfidTechnology.Iso14443B ? Rfid2Commands.HaltTypeB(HexText.Parse(card.Uid)) : Rfid2Commands.HaltTypeA);
+    }
 
     public void ResetField()
     {
         using IDisposable shield = channel.Context.Uninterruptible();
-        Apply(new RfidReaderSettings { Field = false });
-        Apply(new RfidReaderSettings { Field = true });
+        (ActiveCard, sessionMayBeOpen) = (null, false);
+        mode.Apply(new RfidReaderSettings { Field = false });
+        mode.Apply(new RfidReaderSettings { Field = true });
     }
 
     public bool Activate(CardIdentity card)
     {
         // Auto-seek would break the session, and nothing shows that it is off but having turned it off.
-        if (Known.AutoSeek != false && !StopAutoSeek(card))
+        if (mode.StopAutoSeek() && Seek(card.Technology, wakeHalted: true)?.IsSameCard(card) != true)
         {
             return false;
         }
 
         sessionMayBeOpen = true;
-
-        // Seeking a type B card has opened its session already.
         ActiveCard = card.Technology == RfidTechnology.Iso14443B || Send(Rfid2Commands.ActivateTypeA) is not null ? card : null;
         return ActiveCard is not null;
     }
 
-    public byte[]? Transmit(byte[] apdu) => Send(Rfid2Commands.Apdu(apdu));
+    public byte[]? Transmit(byte[] apdu) => Ask(Rfid2Commands.Apdu(apdu));
 
-    /// <summary>Sends a command for the card. Null if the card refused or is not there, which no status tells apart.</summary>
+    /// <summary>Sends a command for the selected card. Null if it refused or has gone, or if auto-seek has reported another in its place.</summary>
     public byte[]? Send(Command command)
+    {
+        channel.Drain();
+        return !isDisplaced && Ask(command) is { } answer && !isDisplaced ? answer : null;
+    }
+
+    public void Forget() => (ActiveCard, cardMayBeAwake) = (null, true);
+
+    private static CardIdentity Identify(byte code, byte[] found) => code == Rfid2Commands.SeekTypeACode
+        ? CardIdentity.FromSak(found.From(3), (ushort)(found[0] | found[1] << 8), found[2])
+        : new CardIdentity(HexText.Format(found.Slice(1, 4)), CardType.Iso14443B);
+
+    // No status tells a missing card from a wrong key.
+    private byte[]? Ask(Command command)
     {
         Frame reply = channel.Exchange(command);
         return reply.IsSuccess ? reply.Data : reply.Status is Rfid2Codec.BadCommand or Rfid2Codec.BadParameter ? throw channel.Refusal(command, reply) : null;
-    }
-
-    public void Apply(RfidReaderSettings wanted)
-    {
-        if (wanted.AutoSeekIntervalMs % 10 > 0)
-        {
-            throw RfidException.Argument("An RFID2 counts -AutoSeekIntervalMs in steps of 10.");
-        }
-
-        if (wanted.AutoSeekIntervalMs is { } interval)
-        {
-            channel.Require(Rfid2Commands.SetSeekInterval(interval));
-            Known = Known with { AutoSeekIntervalMs = interval };
-        }
-
-        if (wanted.MultiCard is { } multiCard)
-        {
-            channel.Require(Rfid2Commands.SetMultiCard(multiCard));
-            Known = Known with { MultiCard = multiCard };
-        }
-
-        if (wanted.Technology is { } technology)
-        {
-            Known = Known with { Technology = null };
-            Use(technology == nameof(RfidTechnology.Iso14443B) ? RfidTechnology.Iso14443B : RfidTechnology.Iso14443A);
-        }
-
-        // These three share a byte. One that is neither given nor known takes its value from power-up.
-        if (wanted is not { Field: null, AutoSeek: null, Antenna: null })
-        {
-            (bool field, bool autoSeek, int antenna) =
-                (wanted.Field ?? Known.Field ?? true, wanted.AutoSeek ?? Known.AutoSeek ?? hasPushed, wanted.Antenna ?? Known.Antenna ?? 1);
-            ActiveCard = null;
-            channel.Require(Rfid2Commands.SetMode(field, autoSeek, antenna));
-            Known = Known with { Field = field, AutoSeek = autoSeek, Antenna = antenna };
-            sessionMayBeOpen &= field;
-            channel.Line.Clock.Sleep(FieldSettleTime, channel.Context.Token);
-        }
-    }
-
-    public void AssumeWoken()
-    {
-        Known = Known with { Field = true, AutoSeek = false, Antenna = 1 };
-        (ActiveCard, sessionMayBeOpen) = (null, false);
-    }
-
-    public void AssumeRestarted()
-    {
-        Known = new RfidReaderSettings { MultiCard = true, Technology = nameof(RfidTechnology.Iso14443A) };
-        AssumeWoken();
-    }
-
-    public void ForgetWhatChanges(byte rawCode)
-    {
-        (ActiveCard, cardMayBeAwake) = (null, true);
-        if (rawCode is 0x03 or 0x04 or 0x07 or 0x09 or 0x0F or 0x70 or 0x94)
-        {
-            (Known, hasPushed) = (new RfidReaderSettings(), false);
-        }
-    }
-
-    private bool Use(RfidTechnology technology)
-    {
-        if (Known.Technology == technology.ToString())
-        {
-            return false;
-        }
-
-        ActiveCard = null;
-        channel.Require(Rfid2Commands.SetTechnology(technology));
-        Known = Known with { Technology = technology.ToString() };
-        return true;
     }
 
     private CardIdentity? Request(RfidTechnology technology, bool wakeHalted) => ReplyLostException.Repeat(() =>
@@ -167,37 +117,17 @@ internal sealed class Rfid2Radio : IHaltingReader, IApduReader
         // A card that is awake may ignore one request.
         bool mayMissOnce = cardMayBeAwake;
         cardMayBeAwake = true;
-        byte[]? found = Send(seek) ?? (mayMissOnce ? Send(seek) : null);
-        cardMayBeAwake = found is not null;
-        return found is null ? null
-            : technology == RfidTechnology.Iso14443A ? CardIdentity.FromSak(found.From(3), (ushort)(found[0] | found[1] << 8), found[2])
-            : new CardIdentity(HexText.Format(found.Slice(1, 4)), CardType.Iso14443B);
+        byte[]? found = Ask(seek) ?? (mayMissOnce ? Ask(seek) : null);
+        (cardMayBeAwake, isDisplaced, ActiveCard) = (found is not null, false, null);
+        return found is null ? null : Identify(seek.Code, found);
     });
 
-    private bool StopAutoSeek(CardIdentity card)
+    private void NotePush(Frame push)
     {
-        if (Known.AutoSeek ?? hasPushed)
+        if (!channel.IsCatchingUp && push.Data.Length >= 7)
         {
-            channel.Context.Warning?.Invoke("Auto-seek has been turned off, since it would break the session with the card.");
+            mode.Known = mode.Known with { AutoSeek = mode.Known.AutoSeek ?? true };
+            isDisplaced |= selected?.IsSameCard(Identify(push.Header.Code, push.Data)) == false;
         }
-
-        // The same command chooses the antenna. If that is not known, the card shows which one it was.
-        foreach (int antenna in Known.Antenna is { } known ? [known] : new[] { 1, 2, 1 })
-        {
-            Apply(new RfidReaderSettings { AutoSeek = false, Antenna = antenna });
-            if (card.Technology == RfidTechnology.Iso14443B)
-            {
-                ResetField();
-            }
-
-            if (Request(card.Technology, wakeHalted: true)?.IsSameCard(card) == true)
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
-
-    private void NotePush(Frame push) => hasPushed = true;
 }

@@ -86,12 +86,12 @@ internal sealed class Rfm13xDriver : WireDriver, IKeySlotReader, ILedReader
 
     public void StoreKey(int slot, MifareKeyType type, MifareKey key) => Channel.Require(Rfm13xCommands.StoreKey(type, slot, key));
 
-    public override void Restart() => Restart(BaudRate);
+    public override void Restart() => RestartAt(BaudRate);
 
     protected override void SwitchBaudRate(int rate, int old)
     {
         Channel.Require(Rfm13xCommands.SetBaudRate(rate));
-        Restart(rate, old);
+        RestartAt(rate, old);
     }
 
     protected override void ForgetState(byte code)
@@ -109,7 +109,7 @@ internal sealed class Rfm13xDriver : WireDriver, IKeySlotReader, ILedReader
         return isText ? System.Text.Encoding.ASCII.GetString(text).Trim() : HexText.Format(version);
     }
 
-    private void Restart(params int?[] rates)
+    private void RestartAt(params int?[] rates)
     {
         radio.Forget();
         written = written with { Field = null };

@@ -16,6 +16,9 @@ internal sealed class Channel(Line line, IFrameCodec codec, byte address)
 
     public TimeSpan Gap { get; set; }
 
+    /// <summary>What arrives now may be a late reply rather than news.</summary>
+    public bool IsCatchingUp { get; private set; }
+
     public OperationContext Context { get; set; } = new();
 
     /// <summary>Names a query whose reply is unmistakable. Its data need be given only where replies do not name their command.</summary>
@@ -75,6 +78,13 @@ internal sealed class Channel(Line line, IFrameCodec codec, byte address)
     public RfidException Refusal(Command command, Frame reply) => new(
         RfidError.ReaderError, $"The reader on {line.Name} refused {command}: {codec.DescribeStatus(reply.Status)} (status 0x{reply.Status:X2}).");
 
+    /// <summary>Hands on the pushes that have arrived.</summary>
+    public void Drain()
+    {
+        GetInStep();
+        line.Drain(codec, Context);
+    }
+
     // A reader answers in order, so once the marker's reply has come, nothing older can follow.
     private void GetInStep()
     {
@@ -103,14 +113,14 @@ internal sealed class Channel(Line line, IFrameCodec codec, byte address)
     private bool Ping(Marker marker, TimeSpan timeout)
     {
         bool wasInFlight = marker.MayBeInFlight;
-        (marker.MayBeInFlight, isOutOfStep) = (true, true);
+        (marker.MayBeInFlight, isOutOfStep, IsCatchingUp) = (true, true, true);
         if (line.Exchange(RequestFor(marker.Query, timeout) with { Accepts = marker.Matches }, Context).Reply is null)
         {
             return false;
         }
 
         markers.ForEach(other => other.MayBeInFlight = other == marker && wasInFlight);
-        isOutOfStep = false;
+        (isOutOfStep, IsCatchingUp) = (false, false);
         return true;
     }
 

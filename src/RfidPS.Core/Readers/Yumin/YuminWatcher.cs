@@ -75,7 +75,12 @@ internal sealed class YuminWatcher
         }
 
         Frame read = channel.Exchange(YuminCommands.Read(mode.Block, MifareKeyType.A) with { IsRepeatable = true });
-        byte[]? data = read.IsSuccess ? read.Data : lastBlockReport;
+        if (reports.LastOrDefault(report => report.Header.Code == YuminCodec.UidAndBlockReport && Identify(report.Data).IsSameCard(arrival)) is { } meanwhile)
+        {
+            return arrival with { AutoRead = (mode.Block, meanwhile.Data.From(6)) };
+        }
+
+        byte[]? data = read.IsSuccess ? read.Data : reports.LastOrDefault(report => report.Header.Code == YuminCodec.BlockReport)?.Data ?? lastBlockReport;
         return data is not null && Seek()?.IsSameCard(arrival) != false ? arrival with { AutoRead = (mode.Block, data) } : arrival;
     }
 

@@ -1,0 +1,12 @@
+# Rotates the keys of cards in use. Under access 787788 it is the old key B that changes them.
+param(
+    [Parameter(Mandatory)] [string] $Port,
+    [Parameter(Mandatory)] [securestring] $OldKeyB,
+    [Parameter(Mandatory)] [securestring] $NewKeyA,
+    [Parameter(Mandatory)] [securestring] $NewKeyB,
+    [double] $TimeoutSeconds = 60
+)
+
+Connect-RfidReader $Port | Out-Null
+Watch-RfidCard -TimeoutSeconds $TimeoutSeconds |
+    Set-MifareSectorKey -Sector 1-15 -Key $OldKeyB -NewKeyA $NewKeyA -NewKeyB $NewKeyB -Access 787788
