@@ -12,6 +12,6 @@ param(
 $ErrorActionPreference = 'Stop'
 Set-Location $PSScriptRoot
 
-foreach ($name in @('Build') + $Task | Select-Object -Unique) {
+foreach ($name in @('Build', 'Docs') + $Task | Select-Object -Unique) {
     & "$PSScriptRoot/build/$name.ps1"
 }
