@@ -3,7 +3,7 @@ param([Parameter(Mandatory)] [string] $Path)
 
 function Split-Sections([string] $Text, [string] $Mark) {
     $sections = [ordered]@{}
-    foreach ($match in [regex]::Matches($Text, "(?ms)^$Mark (.+?)\n(.*?)(?=^$Mark |\z)")) { $sections[$match.Groups[1].Value] = $match.Groups[2].Value.Trim() }
+    foreach ($match in [regex]::Matches($Text, "(?ms)^$Mark ([^\n]+)(.*?)(?=^$Mark |\z)")) { $sections[$match.Groups[1].Value] = $match.Groups[2].Value.Trim() }
     $sections
 }
 

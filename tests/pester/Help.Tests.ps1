@@ -64,7 +64,7 @@ Describe 'The page of <Page.Name>' -ForEach $pages {
         try {
             $port = Initialize-Example $Page.Name $Code
             $ErrorActionPreference = 'Stop'
-            { $null = & ([scriptblock]::Create(($Code -replace 'COM3', $port -replace '(-TimeoutSeconds) \d+', '$1 0.2'))) 6>$null } | Should -Not -Throw
+            { $null = & ([scriptblock]::Create(($Code -replace 'COM3', $port -replace '(-TimeoutSeconds) \d+', '$1 0.2'))) 4>$null 6>$null } | Should -Not -Throw
         }
         finally {
             Close-Everything

@@ -12,7 +12,9 @@ Describe 'What is shipped' {
         $package = Copy-Item "$Root/out/RfidPS.$(Get-ModuleVersion).nupkg" (New-Item -ItemType Directory "$TestDrive/repository") -PassThru
         [IO.Compression.ZipFile]::OpenRead($package).Entries.Name -like 'System.*' | Should -BeNullOrEmpty
 
-        $dataHome, $env:XDG_DATA_HOME = $env:XDG_DATA_HOME, (New-Item -ItemType Directory "$TestDrive/home").FullName
+        # A home of its own keeps the repository and the module out of the real one.
+        $saved = $env:HOME, $env:XDG_DATA_HOME
+        $env:HOME, $env:XDG_DATA_HOME = "$TestDrive/home", (New-Item -ItemType Directory "$TestDrive/home/.local/share").FullName
         try {
             $output = Invoke-FreshPowerShell @"
                 Set-Location '$TestDrive'
@@ -26,7 +28,7 @@ Describe 'What is shipped' {
 "@
         }
         finally {
-            $env:XDG_DATA_HOME = $dataHome
+            $env:HOME, $env:XDG_DATA_HOME = $saved
         }
         $output | Should -Be 'Changed', 'Changed', 'True', 'True'
     }

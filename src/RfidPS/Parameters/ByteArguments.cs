@@ -32,7 +32,7 @@ internal static class ByteArguments
     public static bool IsByteList(object?[] items) => items.All(item => AsByte(item) is not null);
 
     private static byte[] ReadItem(object? item) => AsByte(item) is { } value ? [value]
-        : Unwrap(item) is string or byte[] ? Read(item)
+        : Unwrap(item) is string or byte[]? Read(item)
         : throw RfidException.Argument("A list of bytes holds the numbers 0 to 255, or hex in quotes.");
 
     private static byte? AsByte(object? item) =>
