@@ -58,9 +58,6 @@ public sealed class RfidSimulator
 
     internal bool IsUnplugged { get; set; }
 
-    /// <summary>The bytes of all requests and replies so far.</summary>
-    internal long WireBytes { get; private set; }
-
     /// <summary>Replaces whatever lies on the reader with these cards.</summary>
     public void Present(params RfidSimulatedCard[] cards) => Locked(() => stack.Present(cards));
 
@@ -128,7 +125,6 @@ public sealed class RfidSimulator
         List<RfidSimulatorFault> faults = Faults.For(++Exchanges);
         requests.AddRange(RecordsRequests ? [HexText.Spaced(request)] : []);
         byte[] reply = faults.Contains(RequestLost) ? [] : Execute(request, faults) ?? [];
-        WireBytes += request.Length + reply.Length;
         IsUnplugged |= faults.Contains(Unplugged);
         if (faults.Contains(ReplyCorrupt) && reply.Length > 0)
         {

@@ -91,6 +91,15 @@ public class ConnectionTests
         Assert.Equal((card.Uid, null), (Next(), Next()));
     }
 
+    [Theory]
+    [MemberData(nameof(Rig.EachFamily), MemberType = typeof(Rig))]
+    public void A_long_watch_outlasts_a_noisy_line(string family)
+    {
+        using var rig = new Rig(family);
+        rig.Simulator.Faults.AtRandom(RfidSimulatorFault.ReplyLost, 0.08, 1);
+        Assert.Null(new CardWatcher(rig.Driver, rig.Context).Next(TimeSpan.FromMinutes(3)));
+    }
+
     // The portable path through SerialPort is the one that Windows and macOS use.
     [Theory]
     [InlineData(true)]

@@ -91,7 +91,7 @@ internal sealed class CardSession
         {
             outcome = write() ? WriteOutcome.Accepted : WriteOutcome.Refused;
         }
-        catch (ReplyLostException lost) when (!lost.EndsJob)
+        catch (ReplyLostException)
         {
             outcome = WriteOutcome.Lost;
         }

@@ -14,6 +14,7 @@ internal sealed class CardWatcher(ReaderDriver reader, OperationContext context,
     private readonly Queue<CardIdentity> arrivals = new();
     private CardIdentity? present;
     private int misses;
+    private int lostLooks;
     private bool hasBegun;
 
     public static TimeSpan? Seconds(double? seconds) => seconds is null ? null : TimeSpan.FromSeconds(seconds.Value);
@@ -62,6 +63,11 @@ internal sealed class CardWatcher(ReaderDriver reader, OperationContext context,
         try
         {
             Note(reader.Look(technology));
+            lostLooks = 0;
+        }
+        catch (ReplyLostException) when (++lostLooks < ReplyLostException.Attempts)
+        {
+            // A watch looks so often that a noisy line would otherwise end it sooner or later.
         }
         catch (RfidException trouble) when (!trouble.EndsJob && trouble is not ReplyLostException)
         {

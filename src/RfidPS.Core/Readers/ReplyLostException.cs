@@ -14,7 +14,7 @@ internal sealed class ReplyLostException(RfidError error, string message) : Rfid
             {
                 return step();
             }
-            catch (ReplyLostException lost) when (attempt < Attempts && !lost.EndsJob)
+            catch (ReplyLostException) when (attempt < Attempts)
             {
                 // The loop gets back in step before its next command.
             }

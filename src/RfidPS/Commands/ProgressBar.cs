@@ -8,24 +8,24 @@ internal sealed class ProgressBar(string activity, Action<ProgressRecord> write)
     private const int QuietMs = 500;
 
     private readonly Stopwatch sinceLastDrawn = new();
-    private bool isShown;
+    private string? shownStep;
 
     public void Show(string step, int done, int total)
     {
         if (done >= total)
         {
-            if (isShown)
+            if (shownStep is not null)
             {
                 write(new ProgressRecord(1, activity, step) { RecordType = ProgressRecordType.Completed });
             }
 
-            isShown = false;
+            shownStep = null;
             sinceLastDrawn.Reset();
         }
-        else if (sinceLastDrawn.ElapsedMilliseconds >= QuietMs)
+        else if (sinceLastDrawn.ElapsedMilliseconds >= QuietMs && step != shownStep)
         {
             write(new ProgressRecord(1, activity, step) { PercentComplete = (int)(100L * done / total) });
-            isShown = true;
+            shownStep = step;
             sinceLastDrawn.Restart();
         }
         else

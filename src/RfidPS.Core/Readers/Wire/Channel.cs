@@ -48,8 +48,7 @@ internal sealed class Channel(Line line, IFrameCodec codec, byte address)
                 bool isSilent = response is { Reply: null, IsGarbled: false };
                 throw new ReplyLostException(
                     isSilent ? RfidError.ReaderTimeout : RfidError.ReaderError,
-                    $"The reader on {line.Name} {defect}. Check the cable and the reader's power{(isSilent ? ", or raise -TimeoutMs" : "")}.")
-                { EndsJob = command.IsRepeatable };
+                    $"The reader on {line.Name} {defect}. Check the cable and the reader's power{(isSilent ? ", or raise -TimeoutMs" : "")}.");
             }
         }
     }

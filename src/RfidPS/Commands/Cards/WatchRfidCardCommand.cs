@@ -27,8 +27,14 @@ public sealed class WatchRfidCardCommand : ReaderCmdlet
         HashSet<string> seen = [];
         for (int done = 0; done != Count; done++)
         {
-            Context.Progress?.Invoke(Count is null ? $"Present a card ({done} so far)" : $"Present card {done + 1} of {Count}", done, Count ?? int.MaxValue);
-            if (watcher.Next(CardWatcher.Seconds(TimeoutSeconds), card => !Unique || seen.Add(card.Uid)) is not { } arrival)
+            string prompt = Count is null ? $"Present a card ({done} so far)" : $"Present card {done + 1} of {Count}";
+            bool PromptAndGoOn()
+            {
+                Context.Progress?.Invoke(prompt, done, Count ?? int.MaxValue);
+                return false;
+            }
+
+            if (watcher.Next(CardWatcher.Seconds(TimeoutSeconds), card => !Unique || seen.Add(card.Uid), isOver: PromptAndGoOn) is not { } arrival)
             {
                 WriteVerbose($"No new card came within {TimeoutSeconds} s.");
                 break;

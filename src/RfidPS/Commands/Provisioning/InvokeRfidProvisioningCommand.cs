@@ -81,7 +81,7 @@ public sealed class InvokeRfidProvisioningCommand : RfidCmdlet
         {
             if (File.Exists(journalPath))
             {
-                Journal.RequireSameJob(journalPath!, Journal.Read(journalPath!), plan);
+                JournalMatch.Require(journalPath!, Journal.Read(journalPath!), plan);
             }
 
             return;

@@ -10,7 +10,7 @@ namespace RfidPS.Commands;
 /// <summary>Opens a port, finds the reader on it, and makes it the default.</summary>
 [Cmdlet(VerbsCommunications.Connect, "RfidReader", DefaultParameterSetName = "Port")]
 [OutputType(typeof(RfidReader))]
-public sealed class ConnectRfidReaderCommand : RfidCmdlet
+public sealed class ConnectRfidReaderCommand : PortCmdlet
 {
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = "Port", ValueFromPipeline = true, ValueFromPipelineByPropertyName = true)]
     [PortArgument]
@@ -31,30 +31,13 @@ public sealed class ConnectRfidReaderCommand : RfidCmdlet
     [Parameter(ValueFromPipelineByPropertyName = true)]
     public byte? Address { get; set; }
 
-    [Parameter]
-    [ValidateRange(1, 600_000)]
-    public int? TimeoutMs { get; set; }
+    // A script that went on after a failed connection would use whichever reader was the default before.
+    private protected override void Process() => Guard(Connect, endsJob: true);
 
-    [Parameter]
-    [ValidateRange(0, 60_000)]
-    public int? CommandGapMs { get; set; }
-
-    [Parameter]
-    public SwitchParameter LocalEcho { get; set; }
-
-    private protected override void Process()
+    private void Connect()
     {
-        string? protocol = Protocol ?? Simulator?.Protocol;
-        var options = new ConnectOptions
-        {
-            Family = string.IsNullOrEmpty(protocol) ? null : ReaderFamilies.Named(protocol!),
-            BaudRate = BaudRate ?? Simulator?.BaudRate,
-            Address = Address,
-            TimeoutMs = TimeoutMs,
-            CommandGapMs = CommandGapMs ?? (Simulator is null ? null : 0),
-            LocalEcho = LocalEcho,
-        };
-        options.Validate();
+        ConnectOptions options = OptionsFor(Protocol ?? Simulator?.Protocol, BaudRate ?? Simulator?.BaudRate, Address);
+        options = Simulator is null ? options : options with { CommandGapMs = CommandGapMs ?? 0 };
         PortAddress port = Simulator is null ? PortAddress.Parse(Port) : SimulatorLink.AddressOf(new SimulatedLine([Simulator], LocalEcho));
         ErrorTarget = port.Name;
         WriteObject(RunspaceResources.Current.Add(SharedPort.Connect(port, options, Context)));

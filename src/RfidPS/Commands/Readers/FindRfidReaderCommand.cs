@@ -8,7 +8,7 @@ namespace RfidPS.Commands;
 /// <summary>Searches ports and bus addresses, with queries that change nothing.</summary>
 [Cmdlet(VerbsCommon.Find, "RfidReader")]
 [OutputType(typeof(RfidReaderInfo))]
-public sealed class FindRfidReaderCommand : RfidCmdlet
+public sealed class FindRfidReaderCommand : PortCmdlet
 {
     [Parameter(Position = 0, ValueFromPipeline = true)]
     [ValidateNotNullOrEmpty]
@@ -27,28 +27,9 @@ public sealed class FindRfidReaderCommand : RfidCmdlet
     [ArgumentCompleter(typeof(BaudRateCompleter))]
     public int? BaudRate { get; set; }
 
-    [Parameter]
-    [ValidateRange(1, 600_000)]
-    public int? TimeoutMs { get; set; }
-
-    [Parameter]
-    [ValidateRange(0, 60_000)]
-    public int? CommandGapMs { get; set; }
-
-    [Parameter]
-    public SwitchParameter LocalEcho { get; set; }
-
     private protected override void Process()
     {
-        var options = new ConnectOptions
-        {
-            Family = Protocol is null ? null : ReaderFamilies.Named(Protocol),
-            BaudRate = BaudRate,
-            TimeoutMs = TimeoutMs,
-            CommandGapMs = CommandGapMs,
-            LocalEcho = LocalEcho,
-        };
-        options.Validate();
+        ConnectOptions options = OptionsFor(Protocol, BaudRate);
         string[] ports = Port ?? SerialLink.PortNames();
         if (ports.Length == 0)
         {
