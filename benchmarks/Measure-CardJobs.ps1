@@ -1,7 +1,7 @@
 # Each job on a factory 1K card, on a new connection, beside the way of other tools: one authentication and one command for each block.
 . "$PSScriptRoot/Common.ps1"
 
-[int] $runs = 5
+[int] $runs = 7
 [string] $factory = 'FFFFFFFFFFFF'
 [string] $keyA = '112233445566'
 [string] $keyB = '665544332211'

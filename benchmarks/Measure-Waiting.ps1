@@ -4,7 +4,9 @@
 foreach ($protocol in 'Rfm13x', 'Yumin', 'Rfid2') {
     $simulator = New-RfidSimulator $protocol
     $reader = Connect-Timed $simulator @{}
-    Watch-RfidCard -TimeoutSeconds 2
+
+    # A fresh pwsh spends its first seconds compiling itself, whatever it runs.
+    Watch-RfidCard -TimeoutSeconds 8
     [timespan] $before = (Get-Process -Id $PID).TotalProcessorTime
     Watch-RfidCard -TimeoutSeconds 5
     [double] $share = ((Get-Process -Id $PID).TotalProcessorTime - $before).TotalSeconds / 5

@@ -18,6 +18,7 @@ internal sealed class UltralightPages
 
     private readonly CardSession session;
     private readonly IUltralightReader reader;
+    private int? firstSpecialPage;
 
     public UltralightPages(CardSession session)
     {
@@ -90,7 +91,15 @@ internal sealed class UltralightPages
     }
 
     private bool IsUserPage(int page) =>
-        page <= LastPageOfSmallestCard || page < FirstSpecialPageOfLargestCard && Peek(page + SpecialPagesAtEnd) is not null;
+        page <= LastPageOfSmallestCard || page < FirstSpecialPageByLabel() && Peek(page + SpecialPagesAtEnd) is not null;
+
+    // An NTAG states its size in page 3. That alone is not trusted, since the page can be changed.
+    private int FirstSpecialPageByLabel() => firstSpecialPage ??= Peek(OtpPage) switch
+    {
+        [0xE1, _, 0x12, ..] => 0x28,
+        [0xE1, _, 0x3E, ..] => 0x82,
+        _ => FirstSpecialPageOfLargestCard,
+    };
 
     private byte[]? Peek(int page) => page > byte.MaxValue ? null : session.Read(() => reader.ReadPages(page));
 

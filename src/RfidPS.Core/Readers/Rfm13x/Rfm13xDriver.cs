@@ -54,7 +54,8 @@ internal sealed class Rfm13xDriver : WireDriver, IKeySlotReader, ILedReader
         if (settings.Address is { } address && address != Channel.Address)
         {
             // Every reader obeys address 0, so it is safe to come from or go to only on a line with one reader.
-            if (address == 0 || Channel.Address == 0)
+            // Nor is it clear which reader is meant where none was named.
+            if (address == 0 || Channel.Address == 0 || Channel.IsAddressDiscovered)
             {
                 RequireAlone(Rfm13xCommands.GetAddress);
             }

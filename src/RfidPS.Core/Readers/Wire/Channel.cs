@@ -12,6 +12,9 @@ internal sealed class Channel(Line line, IFrameCodec codec, byte address)
 
     public byte Address { get; set; } = address;
 
+    /// <summary>The user named no address, so this is just the reader that answered a broadcast.</summary>
+    public bool IsAddressDiscovered { get; init; }
+
     public TimeSpan Timeout { get; set; }
 
     public TimeSpan Gap { get; set; }

@@ -23,7 +23,7 @@ internal sealed class Detector(Line line, ConnectOptions options, OperationConte
         {
             if (Probe(guess, address, timeout) is { } reply)
             {
-                return Attach(guess.Family, address == 0 ? guess.Family.AddressOf(reply) : address, reply);
+                return Attach(guess.Family, address, reply);
             }
         }
 
@@ -107,8 +107,15 @@ internal sealed class Detector(Line line, ConnectOptions options, OperationConte
         return reply;
     }
 
-    private WireDriver Attach(WireFamily family, byte address, Frame reply) => family.Attach(
-        new Channel(line, family.Codec, address) { Timeout = options.Timeout, Gap = options.GapFor(family), Context = context }, reply);
+    private WireDriver Attach(WireFamily family, byte asked, Frame reply) => family.Attach(
+        new Channel(line, family.Codec, asked == 0 ? family.AddressOf(reply) : asked)
+        {
+            IsAddressDiscovered = asked == 0,
+            Timeout = options.Timeout,
+            Gap = options.GapFor(family),
+            Context = context,
+        },
+        reply);
 
     private RfidException NothingFound(List<Guess> likely)
     {
