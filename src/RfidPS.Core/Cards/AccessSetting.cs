@@ -21,6 +21,9 @@ internal sealed record AccessSetting(AccessConditions Conditions, byte? UserByte
         : throw RfidException.Argument(
             $"Access conditions are 3 bytes, or 4 with the user byte, but these are {bytes.Length}. The presets are {string.Join(", ", Presets.Select(preset => preset.Name))}.");
 
+    /// <summary>The trailer to write where the card's own user byte cannot be read.</summary>
+    public SectorTrailer TrailerWith(MifareKey keyA, MifareKey keyB) => new(keyA, Conditions, UserByte ?? SectorTrailer.DefaultUserByte, keyB);
+
     /// <summary>Refuses conditions that can never be changed again, unless the user has said so.</summary>
     public void RequireReversible(bool force)
     {

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace RfidPS.Cards;
 
 /// <summary>What a card tells a reader about itself when it is found. <see cref="Uid"/> is upper-case hex.</summary>
@@ -30,6 +32,9 @@ internal sealed record CardIdentity(string Uid, CardType Type, ushort? Atqa = nu
     public int SectorLimit => ClassicLayout.SectorCount(IsTypeGuessed && Type == CardType.MifareClassic1K ? CardType.MifareClassic2K : Type);
 
     public bool TakesApdus => Type == CardType.Iso14443B || (Sak & SakIsoDep) > 0;
+
+    /// <summary>Whether hex text is as long as a whole type A UID: 4, 7 or 10 bytes.</summary>
+    public static bool HasUidLength([NotNullWhen(true)] string? hex) => hex?.Length is 8 or 14 or 20;
 
     public static CardIdentity FromSak(byte[] uid, ushort atqa, byte sak) => new(HexText.Format(uid), TypeOfSak(sak), atqa, sak);
 

@@ -6,9 +6,7 @@ namespace RfidPS.Operations;
 /// <summary>One card on one reader. Whenever the card is selected again, it must be the same card.</summary>
 internal sealed class CardSession
 {
-    private readonly bool isOneOfSeveral;
-
-    private CardSession(ReaderDriver reader, CardIdentity card, bool isOneOfSeveral) => (Reader, Card, this.isOneOfSeveral) = (reader, card, isOneOfSeveral);
+    private CardSession(ReaderDriver reader, CardIdentity card) => (Reader, Card) = (reader, card);
 
     /// <summary>Raised each time the card is seen to be still there.</summary>
     public event Action? Confirmed;
@@ -33,7 +31,7 @@ internal sealed class CardSession
             throw new RfidException(RfidError.NoCard, "What was piped in has no UID, so no card was touched. Present the card again, and leave it on the reader.");
         }
 
-        CardIdentity found = Find(reader, wanted, technology, wanted?.IsOneOfSeveral == true);
+        CardIdentity found = Find(reader, wanted, technology);
         if (wanted is not null && !wanted.IsSameCard(found))
         {
             throw new RfidException(
@@ -41,12 +39,12 @@ internal sealed class CardSession
         }
 
         reader.Context.Verbose?.Invoke($"Selected card {found.Uid} ({found.Type}) on {reader.Port}.");
-        return new CardSession(reader, found, wanted?.IsOneOfSeveral == true);
+        return new CardSession(reader, found with { IsOneOfSeveral = wanted?.IsOneOfSeveral == true });
     }
 
     public void Reselect()
     {
-        CardIdentity found = Find(Reader, Card, Card.Technology, isOneOfSeveral);
+        CardIdentity found = Find(Reader, Card, Card.Technology);
         if (!Card.IsSameCard(found))
         {
             throw new RfidException(RfidError.CardChanged, $"Card {Card.Uid} was swapped for card {found.Uid} during the work.") { OtherUid = found.Uid };
@@ -107,10 +105,10 @@ internal sealed class CardSession
     public RfidException WrongType(string needed) =>
         new(RfidError.WrongCardType, $"Card {Card.Uid} is of type {Card.Type}, and this needs {needed}. Present another card.");
 
-    private static CardIdentity Find(ReaderDriver reader, CardIdentity? wanted, RfidTechnology technology, bool amongSeveral)
+    private static CardIdentity Find(ReaderDriver reader, CardIdentity? wanted, RfidTechnology technology)
     {
         CardIdentity? found = reader.Seek(technology);
-        if (amongSeveral && found is not null && !wanted!.IsSameCard(found) && reader.Family.Has(Capability.Halt))
+        if (wanted is { IsOneOfSeveral: true } && found is not null && !wanted.IsSameCard(found) && reader.Family.Has(Capability.Halt))
         {
             found = CardFinder.Enumerate(reader, technology).FirstOrDefault(wanted.IsSameCard) ?? found;
         }

@@ -9,7 +9,7 @@ namespace RfidPS.Provisioning;
 internal sealed class CardAudit
 {
     private readonly ClassicCard card;
-    private readonly List<(string Part, int Sector)> unverified = [];
+    private readonly UnverifiedParts unverified = new();
 
     public CardAudit(ClassicCard card, CardGoal goal)
     {
@@ -32,7 +32,7 @@ internal sealed class CardAudit
 
     public List<string> Differences { get; } = [];
 
-    public IEnumerable<string> NotVerified => unverified.GroupBy(item => item.Part, item => item.Sector).Select(part => $"{part.Key} of {NumberList.Named("sector", part)}");
+    public IEnumerable<string> NotVerified => unverified.Describe();
 
     private void Compare(SectorGoal sector)
     {
@@ -42,7 +42,7 @@ internal sealed class CardAudit
         bool hasBothKeys = sector.Trailer is { KeyA: not null, KeyB: not null };
         if (sector.Trailer is { KeyA: { } keyA, KeyB: { } keyB, Access: { } wanted })
         {
-            card.Reader.KeyStore?.Load(new SectorTrailer(keyA, wanted.Conditions, wanted.UserByte ?? SectorTrailer.DefaultUserByte, keyB));
+            card.Reader.KeyStore?.Load(wanted.TrailerWith(keyA, keyB));
         }
 
         SectorDoor door = card.ReadsTrailers ? new InspectedSector(card, sector.Sector, sector.OwnKeys) : new BlindSector(card, sector.Sector, sector.OwnKeys, usesJobKeys: !hasBothKeys);
@@ -55,9 +55,9 @@ internal sealed class CardAudit
 
         foreach (Credential key in sector.Trailer?.NewKeys ?? [])
         {
-            if (!card.ReadsTrailers && sector.Trailer!.Access is { } access && !BlindSector.Samples(sector.Sector).Any(block => access.Conditions.Allows(block, DataOperation.Read).Has(key.Type)))
+            if (!card.ReadsTrailers && sector.Trailer!.Access is { } access && !BlindSector.ProvableUnder(access.Conditions, sector.Sector).Has(key.Type))
             {
-                unverified.Add(($"key {key.Type}", sector.Sector));
+                unverified.AddKey(key.Type, sector.Sector);
             }
             else if (door is BlindSector blind ? !blind.Proves(key, BlindSector.Samples(sector.Sector)) : !key.Key!.Equals(door.FindKey(key.Type)))
             {
@@ -69,7 +69,7 @@ internal sealed class CardAudit
         {
             if (door is not InspectedSector inspected)
             {
-                unverified.Add(("access bytes", sector.Sector));
+                unverified.AddAccess(sector.Sector);
             }
             else if (inspected.Access != setting.Conditions || inspected.UserByte != (setting.UserByte ?? inspected.UserByte))
             {

@@ -93,7 +93,7 @@ internal sealed class JournalFormat(string path)
         }
     }
 
-    private static bool IsUid(string text) => text.Length is 8 or 14 or 20 && text.All(Uri.IsHexDigit);
+    private static bool IsUid(string text) => CardIdentity.HasUidLength(text) && text.All(Uri.IsHexDigit);
 
     private List<int> BlocksOf(string ranges, int line) =>
         (lastBlank = ranges == lastBlank.Text ? lastBlank : (ranges, new Place(path, line, "blank").Checked(() => NumberRanges.Parse(ranges, "block", byte.MaxValue)))).Blocks;

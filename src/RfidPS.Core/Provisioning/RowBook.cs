@@ -1,3 +1,4 @@
+using RfidPS.Cards;
 using RfidPS.Operations.Updates;
 
 namespace RfidPS.Provisioning;
@@ -102,7 +103,7 @@ internal sealed class RowBook
         {
             try
             {
-                if (strayUid?.Length is 8 or 14 or 20)
+                if (CardIdentity.HasUidLength(strayUid))
                 {
                     journal.Add(new JournalRecord(JournalRecord.Stray, strayUid, DateTime.UtcNow, claim.Reader) { InPlaceOf = claim.Uid });
                 }

@@ -43,7 +43,7 @@ public abstract class CardCmdlet : RfidCmdlet
     private protected T WithCard<T>(Func<CardSession, T> operation, RfidTechnology technology = RfidTechnology.Iso14443A) => ActiveReader.Use(Context, driver =>
     {
         var session = CardSession.Open(driver, Wanted, technology);
-        (Wanted, ErrorTarget) = (session.Card with { IsOneOfSeveral = Wanted?.IsOneOfSeveral == true }, session.Card.Uid);
+        (Wanted, ErrorTarget) = (session.Card, session.Card.Uid);
         return operation(session);
     });
 
@@ -61,10 +61,13 @@ public abstract class CardCmdlet : RfidCmdlet
         },
         technology);
 
+    private protected bool Approve(string action) => ShouldProcess($"{(Wanted is null ? "the card" : $"card {Wanted.Uid}")} on {ActiveReader}", action);
+
+    /// <summary>Asks about the selected card, and makes sure that it is still there if a person answered.</summary>
     private protected bool Approve(CardSession session, string action)
     {
         TimeSpan asked = session.Reader.Clock.Now;
-        bool isApproved = ShouldProcess($"card {session.Card.Uid} on {ActiveReader}", action);
+        bool isApproved = Approve(action);
         if (isApproved && session.Reader.Clock.Now - asked > PromptTime)
         {
             session.Reselect();

@@ -49,7 +49,7 @@ internal static class FlipperFormat
         "Filetype: Flipper NFC device",
         "Version: 4",
         "Device type: Mifare Classic",
-        .. image.Uid?.Length is 8 or 14 or 20 ? [$"UID: {HexText.Spaced(HexText.Parse(image.Uid))}"] : Array.Empty<string>(),
+        .. CardIdentity.HasUidLength(image.Uid) ? [$"UID: {HexText.Spaced(HexText.Parse(image.Uid))}"] : Array.Empty<string>(),
         $"ATQA: {image.UsualAtqa >> 8:X2} {image.UsualAtqa & 0xFF:X2}",
         $"SAK: {image.UsualSak:X2}",
         $"Mifare Classic type: {SizeNames[ClassicLayout.Types.ToList().IndexOf(image.Type)]}",

@@ -32,7 +32,7 @@ internal static class ProxmarkJsonFormat
     public static IEnumerable<string> Write(CardImage image)
     {
         var card = new JObject { ["ATQA"] = $"{image.UsualAtqa & 0xFF:X2}{image.UsualAtqa >> 8:X2}", ["SAK"] = $"{image.UsualSak:X2}" };
-        if (image.Uid?.Length is 8 or 14 or 20)
+        if (CardIdentity.HasUidLength(image.Uid))
         {
             card.AddFirst(new JProperty("UID", image.Uid));
         }

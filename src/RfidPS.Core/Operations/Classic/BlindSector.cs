@@ -12,6 +12,10 @@ internal sealed class BlindSector(ClassicCard card, int sector, IReadOnlyList<Cr
     /// <summary>One block from each access group.</summary>
     public static IEnumerable<int> Samples(int sector) => ClassicLayout.DataBlocksOf(sector).GroupBy(ClassicLayout.GroupOf).Select(group => group.First());
 
+    /// <summary>The keys that these conditions let read some block, which are the only ones that a read can prove.</summary>
+    public static Keys ProvableUnder(AccessConditions access, int sector) =>
+        Samples(sector).Aggregate(Keys.None, (keys, block) => keys | access.Allows(block, DataOperation.Read));
+
     public override Dictionary<int, byte[]> Read(IEnumerable<int> blocks)
     {
         Dictionary<int, byte[]> read = [];
@@ -55,11 +59,9 @@ internal sealed class BlindSector(ClassicCard card, int sector, IReadOnlyList<Cr
         (ProvenAs(type) ?? Possible().FirstOrDefault(credential => credential.Type == type && Proves(credential, Samples(Sector))))?.Key;
 
     // Only with keys that are in place: a better error message is not worth a write to the reader's EEPROM.
-    public override bool Opens() => Proven.Count > 0 || AllCredentials().Where(IsInPlace).Any(credential => Proves(credential, Samples(Sector)));
+    public override bool Opens() => Proven.Count > 0 || AllCredentials().Where(Card.IsInPlace).Any(credential => Proves(credential, Samples(Sector)));
 
     protected override string Explain(int block, DataOperation operation) => "Its access conditions forbid it, or call for the sector's other key: pass that with -Key too.";
-
-    private bool IsInPlace(Credential credential) => Card.Reader.KeyStore?.Holds(credential) ?? true;
 
     // Chosen one at a time, since each try changes which keys are in place and which types are settled.
     private IEnumerable<Credential> Possible()
@@ -67,7 +69,7 @@ internal sealed class BlindSector(ClassicCard card, int sector, IReadOnlyList<Cr
         List<Credential> left = [.. Proven.Union(AllCredentials())];
         while (left.Count > 0)
         {
-            Credential next = left.Find(IsInPlace) ?? left[0];
+            Credential next = left.Find(Card.IsInPlace) ?? left[0];
             left.Remove(next);
             if ((ProvenAs(next.Type) ?? next) == next)
             {

@@ -88,7 +88,7 @@ internal sealed class CardBackup(ClassicCard card)
         List<Credential> left = [.. card.Keys.Openers];
         while (left.Count > 0)
         {
-            Credential credential = left.Find(each => card.Reader.KeyStore?.Holds(each) ?? true) ?? left[0];
+            Credential credential = left.Find(card.IsInPlace) ?? left[0];
             left.Remove(credential);
             foreach (BlindSector door in doors.Where(door => door.ProvenAs(credential.Type) is null))
             {

@@ -51,6 +51,9 @@ internal sealed class ClassicCard
         }
     }
 
+    /// <summary>Whether a key can be used without first being stored in the reader.</summary>
+    public bool IsInPlace(Credential credential) => Reader.KeyStore?.Holds(credential) ?? true;
+
     public bool Authenticate(int sector, Credential credential) => Ask(credential, () => Reader.Authenticate(sector, credential) ? Array.Empty<byte>() : null) is not null;
 
     public byte[]? Read(int block, int count, Credential credential) => Ask(credential, () => Reader.Read(block, count, credential));
@@ -110,7 +113,7 @@ internal sealed class ClassicCard
         }
 
         // No key is stored for a card that has gone.
-        if (Reader.KeyStore?.Holds(credential) == false)
+        if (!IsInPlace(credential))
         {
             Settle();
         }

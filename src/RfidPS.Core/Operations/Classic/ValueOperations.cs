@@ -11,7 +11,7 @@ internal sealed class ValueOperations(ClassicCard card)
         SectorDoor door = Door(block);
 
         // The reader's own command does not say why it fails, so the block itself is read if it does.
-        Credential? likeliest = card.Keys.Openers.OrderByDescending(each => card.Reader.KeyStore?.Holds(each)).FirstOrDefault();
+        Credential? likeliest = card.Keys.Openers.OrderByDescending(card.IsInPlace).FirstOrDefault();
         int value = (likeliest is null ? null : card.ReadValue(block, likeliest)) ?? ReadValue(door, block);
         card.Confirm();
         return value;

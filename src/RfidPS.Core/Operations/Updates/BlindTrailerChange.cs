@@ -18,8 +18,7 @@ internal sealed class BlindTrailerChange(ClassicCard card, UpdateLedger ledger, 
     private bool wasAccepted;
     private int unprovenWrites;
 
-    /// <summary>The new keys that the new conditions let read some block.</summary>
-    private Keys Provable => BlindSector.Samples(sector).Aggregate(Keys.None, (keys, block) => keys | target.Access.Allows(block, DataOperation.Read));
+    private Keys Provable { get; } = BlindSector.ProvableUnder(target.Access, goal.Sector);
 
     private bool IsProven => shown is { } keys && (keys & Provable) == Provable;
 
@@ -60,10 +59,10 @@ internal sealed class BlindTrailerChange(ClassicCard card, UpdateLedger ledger, 
         }
 
         card.PrefersSectorKeys = !isWritten;
-        ledger.CannotVerify("access bytes", sector);
+        ledger.Unverified.AddAccess(sector);
         foreach (MifareKeyType type in (Keys.Both & ~Provable).Types())
         {
-            ledger.CannotVerify($"key {type}", sector);
+            ledger.Unverified.AddKey(type, sector);
         }
 
         return isWritten;
@@ -91,7 +90,7 @@ internal sealed class BlindTrailerChange(ClassicCard card, UpdateLedger ledger, 
     {
         foreach (MifareKeyType type in Keys.Both.Types().Reverse().Where(type => Provable == Keys.None || !IsProven && shown?.Has(type) == true))
         {
-            yield return new Credential(type, target.Key(type));
+            yield return Credential.Of(target, type);
         }
     }
 
@@ -156,7 +155,7 @@ internal sealed class BlindTrailerChange(ClassicCard card, UpdateLedger ledger, 
         foreach (MifareKeyType type in Keys.Both.Types())
         {
             IEnumerable<int> readable = BlindSector.Samples(sector).Where(block => target.Access.Allows(block, DataOperation.Read).Has(type));
-            shown |= !door.Proves(new Credential(type, target.Key(type)), readable.Take(1)) ? Keys.None : type == MifareKeyType.A ? Keys.A : Keys.B;
+            shown |= !door.Proves(Credential.Of(target, type), readable.Take(1)) ? Keys.None : type == MifareKeyType.A ? Keys.A : Keys.B;
         }
     }
 

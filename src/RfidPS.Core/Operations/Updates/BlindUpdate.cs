@@ -17,7 +17,7 @@ internal sealed class BlindUpdate(ClassicCard card, CardGoal goal) : CardUpdate(
         static List<object> Stores(CardGoal goal)
         {
             List<object> stores = [];
-            foreach (SectorGoal sector in InOrder(goal.Sectors, sector => sector.Trailer))
+            foreach (SectorGoal sector in InOrder(goal.Sectors, sector => sector.Trailer, sector => sector.Sector))
             {
                 bool needsCurrent = sector.Trailer is not { KeyA: not null, KeyB: not null, Access: { } access } || DataBefore(sector, access.Conditions).Count > 0;
                 stores.AddRange(needsCurrent ? [sector.CurrentKeys.Count > 0 ? sector.CurrentKeys[0] : "current keys"] : []);
@@ -54,8 +54,6 @@ internal sealed class BlindUpdate(ClassicCard card, CardGoal goal) : CardUpdate(
         }
     }
 
-    private static IEnumerable<SectorGoal> InOrder(IEnumerable<SectorGoal> sectors, Func<SectorGoal, object?> trailerOf) => InOrder(sectors, trailerOf, sector => sector.Sector);
-
     // Sectors with the same trailer go together, so that it is stored once.
     private static IEnumerable<T> InOrder<T>(IEnumerable<T> sectors, Func<T, object?> trailerOf, Func<T, int> numberOf) =>
         sectors.OrderByDescending(numberOf).GroupBy(trailerOf).SelectMany(alike => alike);
@@ -79,28 +77,27 @@ internal sealed class BlindUpdate(ClassicCard card, CardGoal goal) : CardUpdate(
             throw tested.NoKeyOpens();
         }
 
-        SectorTrailer TargetWith(MifareKey keyA, MifareKey keyB) => new(keyA, access.Conditions, access.UserByte ?? SectorTrailer.DefaultUserByte, keyB);
         if (trailer.KeyA is null != trailer.KeyB is null)
         {
             // Each candidate is stored as part of the trailer to be written, so that proving it costs nothing more.
             MifareKeyType kept = trailer.KeyA is null ? MifareKeyType.A : MifareKeyType.B;
             SectorTrailer? proven = door.Candidates(0, DataOperation.Read).Where(each => each.Type == kept)
-                .Select(each => TargetWith(trailer.KeyA ?? each.Key!, trailer.KeyB ?? each.Key!))
+                .Select(each => access.TrailerWith(trailer.KeyA ?? each.Key!, trailer.KeyB ?? each.Key!))
                 .FirstOrDefault(candidate =>
                 {
                     Card.PrepareWrite(store => store.Load(candidate));
-                    return door.Proves(new Credential(kept, candidate.Key(kept)), BlindSector.Samples(sector.Sector));
+                    return door.Proves(Credential.Of(candidate, kept), BlindSector.Samples(sector.Sector));
                 });
             return (sector, door, proven ?? throw CannotKeep(Card.Uid, sector.Sector, kept));
         }
 
         MifareKey Final(MifareKeyType type) => trailer.Key(type) ?? door.FindKey(type) ?? throw CannotKeep(Card.Uid, sector.Sector, type);
-        return (sector, door, TargetWith(Final(MifareKeyType.A), Final(MifareKeyType.B)));
+        return (sector, door, access.TrailerWith(Final(MifareKeyType.A), Final(MifareKeyType.B)));
     }
 
     private void Rekey(SectorGoal sector, SectorTrailer target)
     {
-        Credential[] newKeys = [new(MifareKeyType.A, target.KeyA), new(MifareKeyType.B, target.KeyB)];
+        Credential[] newKeys = Credential.BothOf(target);
         Dictionary<int, byte[]> before = DataBefore(sector, target.Access);
         var old = new BlindSector(Card, sector.Sector, sector.CurrentKeys);
         bool isDataSettled = before.Count > 0 && old.Read(before.Keys.Take(1)).Count > 0;

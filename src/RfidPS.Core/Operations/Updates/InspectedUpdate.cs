@@ -33,12 +33,10 @@ internal sealed class InspectedUpdate(ClassicCard card, CardGoal goal) : CardUpd
         }
     }
 
-    private static Credential[] KeysOf(SectorTrailer trailer) => [new(MifareKeyType.A, trailer.KeyA), new(MifareKeyType.B, trailer.KeyB)];
-
     private InspectedSector DoorOf(int sector, SectorTrailer trailer)
     {
         Card.PrefersSectorKeys = true;
-        return new InspectedSector(Card, sector, KeysOf(trailer));
+        return new InspectedSector(Card, sector, Credential.BothOf(trailer));
     }
 
     private InspectedSector Open(SectorGoal sector, int index)
@@ -140,11 +138,11 @@ internal sealed class InspectedUpdate(ClassicCard card, CardGoal goal) : CardUpd
     private bool ReadsBack(int sector, SectorTrailer target)
     {
         int compared = (target.Access.IsKeyBReadable ? ClassicLayout.BlockSize : SectorTrailer.KeyBOffset) - SectorTrailer.AccessOffset;
-        return Card.Read(ClassicLayout.TrailerOf(sector), 1, KeysOf(target)[0]) is { } trailer
+        return Card.Read(ClassicLayout.TrailerOf(sector), 1, Credential.Of(target, MifareKeyType.A)) is { } trailer
             && trailer.Slice(SectorTrailer.AccessOffset, compared).SequenceEqual(target.ToBytes().Slice(SectorTrailer.AccessOffset, compared));
     }
 
-    private bool ProvesKeyB(int sector, SectorTrailer target) => target.Access.IsKeyBReadable || Card.Authenticate(sector, KeysOf(target)[1]);
+    private bool ProvesKeyB(int sector, SectorTrailer target) => target.Access.IsKeyBReadable || Card.Authenticate(sector, Credential.Of(target, MifareKeyType.B));
 
     // One failure may be a glitch on the air.
     private static bool Twice(Func<bool> proof) => proof() || proof();

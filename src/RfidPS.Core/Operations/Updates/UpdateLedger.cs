@@ -7,10 +7,11 @@ internal sealed class UpdateLedger
 {
     private readonly ClassicCard card;
     private readonly CardGoal goal;
-    private readonly Dictionary<int, int> writesBySector = [];
-    private readonly Dictionary<int, int> unprovenBySector = [];
+
+    // Each holds a sector's number once for every write.
+    private readonly List<int> writes = [];
+    private readonly List<int> unprovenWrites = [];
     private readonly HashSet<int> done = [];
-    private readonly List<(string Part, int Sector)> unverified = [];
 
     // On a reader that acts on whichever card is there, a proof counts only once the same card has been seen after it.
     private readonly List<Action> awaitingConfirmation = [];
@@ -27,7 +28,9 @@ internal sealed class UpdateLedger
         };
     }
 
-    public bool IsTouched => writesBySector.Values.Any(count => count > 0);
+    public bool IsTouched => writes.Count > 0;
+
+    public UnverifiedParts Unverified { get; } = new();
 
     /// <summary>These blocks are to get a balance, and hold none now.</summary>
     public void NoteBlank(IEnumerable<int> blocks) => unannouncedBlanks.AddRange(blocks);
@@ -42,45 +45,40 @@ internal sealed class UpdateLedger
             hasBegunWriting = true;
         }
 
-        Add(writesBySector, sector, 1);
-        Add(unprovenBySector, sector, 1);
+        writes.Add(sector);
+        unprovenWrites.Add(sector);
     }
 
     /// <summary>That write is known to have changed nothing.</summary>
     public void HadNoEffect(int sector)
     {
-        Add(writesBySector, sector, -1);
-        Add(unprovenBySector, sector, -1);
+        writes.Remove(sector);
+        unprovenWrites.Remove(sector);
     }
 
-    public void WriteProven(int sector) => OnceConfirmed(() => Add(unprovenBySector, sector, -1));
+    public void WriteProven(int sector) => OnceConfirmed(() => unprovenWrites.Remove(sector));
 
     public void SectorDone(int sector)
     {
         OnceConfirmed(() => done.Add(sector));
-        card.Context.Verbose?.Invoke($"Sector {sector} of card {card.Uid} {(IsWritten(sector) ? "is written and checked" : "is already set")}.");
+        card.Context.Verbose?.Invoke($"Sector {sector} of card {card.Uid} {(writes.Contains(sector) ? "is written and checked" : "is already set")}.");
     }
-
-    public void CannotVerify(string part, int sector) => unverified.Add((part, sector));
 
     public UpdateOutcome Close(RfidException? failure)
     {
         var pending = new NumberList(goal.Sectors.Select(sector => sector.Sector).Except(done));
-        var changed = new NumberList(done.Where(IsWritten));
+        var changed = new NumberList(done.Where(writes.Contains));
         UpdateStatus status = pending.Count == 0 && failure is null
             ? IsTouched ? UpdateStatus.Changed : UpdateStatus.AlreadySet
             : IsTouched ? UpdateStatus.Incomplete : UpdateStatus.Failed;
-        var notVerified = new TextList(unverified.Where(item => done.Contains(item.Sector))
-            .GroupBy(item => item.Part, item => item.Sector).Select(part => $"{part.Key} of {NumberList.Named("sector", part)}"));
+        var notVerified = new TextList(Unverified.Describe(done.Contains));
         return new UpdateOutcome(card.Uid, status, changed, new NumberList(done.Except(changed)), pending, notVerified, failure is null ? null : Explain(failure, changed, pending))
         {
-            StrayUid = IsTouched && !card.Reader.HoldsCard ? failure?.OtherUid : null,
+            StrayUid = StrayOf(failure),
         };
     }
 
-    private static void Add(Dictionary<int, int> counts, int sector, int step) => counts[sector] = (counts.TryGetValue(sector, out int count) ? count : 0) + step;
-
-    private bool IsWritten(int sector) => writesBySector.TryGetValue(sector, out int count) && count > 0;
+    private string? StrayOf(RfidException? failure) => IsTouched && !card.Reader.HoldsCard ? failure?.OtherUid : null;
 
     private void OnceConfirmed(Action record)
     {
@@ -101,13 +99,13 @@ internal sealed class UpdateLedger
             return failure.Adding($"Nothing was written{(failure.Message.Contains(card.Uid) ? "" : $" to card {card.Uid}")}.");
         }
 
-        List<int> unproven = [.. pending.Where(sector => unprovenBySector.TryGetValue(sector, out int count) && count > 0)];
+        List<int> unproven = [.. pending.Where(unprovenWrites.Contains)];
         string account = $"Card {card.Uid} is incomplete: "
             + (changed.Count > 0 ? $"{NumberList.Named("sector", changed)} done, " : "")
             + $"{NumberList.Named("sector", pending)} pending"
             + (unproven.Count > 0 ? $", of which {new NumberList(unproven)} may have been written" : "")
             + ". Present it again and repeat the command to finish it.";
-        if (failure.OtherUid is { } other && !card.Reader.HoldsCard)
+        if (StrayOf(failure) is { } other)
         {
             account += $" This reader writes to whichever card is there, so card {other} may have been written too: keep it out of use until it has been checked or done itself.";
         }

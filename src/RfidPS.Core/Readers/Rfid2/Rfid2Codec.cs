@@ -20,11 +20,7 @@ internal sealed class Rfid2Codec : IFrameCodec
     // The resend number is always zero: the reader may run a resent command again, so it gains nothing.
     public byte[] Encode(byte address, Command command)
     {
-        if (command.Data.Length > MaxData)
-        {
-            throw RfidException.Argument($"An RFID2 frame holds at most {MaxData} data bytes, not {command.Data.Length}.");
-        }
-
+        command.RequireFit(MaxData, "An RFID2 frame");
         byte[] body = [(byte)(command.Data.Length + 2), command.Code, 0, .. command.Data];
         return [Start, .. body.Append(Sum(body)).SelectMany(value => value is Start or End or Escape ? [Escape, value] : new[] { value }), End];
     }

@@ -15,11 +15,7 @@ internal sealed class Rfm13xCodec : IFrameCodec
 
     public byte[] Encode(byte address, Command command)
     {
-        if (command.Data.Length > MaxData)
-        {
-            throw RfidException.Argument($"An RFM-13x frame holds at most {MaxData} data bytes, not {command.Data.Length}.");
-        }
-
+        command.RequireFit(MaxData, "An RFM-13x frame");
         byte[] body = [address, (byte)(command.Data.Length + 1), command.Code, .. command.Data];
         return [Start, .. body, Bytes.Xor(body)];
     }

@@ -22,6 +22,15 @@ internal sealed record Command(byte Code, string Name, byte[] Data)
 
     public bool AllowsReplyLength(int length) => ReplyLengths?.Contains(length) ?? true;
 
+    /// <summary><paramref name="frame"/> is how the error names the family's frame.</summary>
+    public void RequireFit(int mostBytes, string frame)
+    {
+        if (Data.Length > mostBytes)
+        {
+            throw RfidException.Argument($"{frame} holds at most {mostBytes} data bytes, not {Data.Length}.");
+        }
+    }
+
     // A record would print its data, which may be a key.
     public override string ToString() => $"{Name} (0x{Code:X2})";
 }

@@ -25,10 +25,7 @@ internal sealed class YuminCodec : IFrameCodec
 
     public byte[] Encode(byte address, Command command)
     {
-        if (command.Data.Length > MostRequestData)
-        {
-            throw RfidException.Argument($"A Yumin frame holds at most {MostRequestData} data bytes, not {command.Data.Length}.");
-        }
+        command.RequireFit(MostRequestData, "A Yumin frame");
 
         // Short requests are filled up with reserved zeros, but for the write of user memory, whose length is its byte count.
         int padding = command.Code == YuminCommands.WriteMemoryCode ? 0 : Math.Max(0, LeastRequestData - command.Data.Length);
@@ -66,7 +63,10 @@ internal sealed class YuminCodec : IFrameCodec
         && (reply.Code == command.Code || command.Code == FetchReport && reply.Code is >= UidReport and <= UidAndBlockReport)
         && (address == 0 || reply.Address == address || reply.Address == 0 && (reply.Kind == SettingType || command.Code == YuminCommands.GetAddress.Code));
 
-    public bool IsPush(FrameHeader header) =>
+    public bool IsPush(FrameHeader header) => IsReport(header);
+
+    /// <summary>Whether a frame tells of a card that auto-read has read, be it pushed or fetched.</summary>
+    public static bool IsReport(FrameHeader header) =>
         header is { Kind: OtherType, Status: 0 } and ({ Code: UidReport, DataLength: 6 } or { Code: BlockReport, DataLength: 16 } or { Code: UidAndBlockReport, DataLength: 22 });
 
     public bool IsDamagedRequest(byte status) => false;

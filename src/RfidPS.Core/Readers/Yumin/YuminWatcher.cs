@@ -88,7 +88,7 @@ internal sealed class YuminWatcher
 
     private void Fetch()
     {
-        if (mode is { IsPolled: true, Code: not AutoReadMode.Off } && channel.Exchange(YuminCommands.FetchReport) is var reply && new YuminCodec().IsPush(reply.Header))
+        if (mode is { IsPolled: true, Code: not AutoReadMode.Off } && channel.Exchange(YuminCommands.FetchReport) is var reply && YuminCodec.IsReport(reply.Header))
         {
             Keep(reply);
         }

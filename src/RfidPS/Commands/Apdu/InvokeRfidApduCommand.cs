@@ -24,7 +24,7 @@ public sealed class InvokeRfidApduCommand : CardCmdlet
     {
         ActiveReader.Family.Require(Capability.Apdu);
         var apdu = new CommandApdu(Apdu);
-        if (ShouldProcess($"{(Wanted is null ? "the card" : $"card {Wanted.Uid}")} on {ActiveReader}", $"Send APDU {apdu.Header}"))
+        if (Approve($"Send APDU {apdu.Header}"))
         {
             (Wanted, ApduResponse response) = ActiveReader.Use(Context, driver => ApduExchange.WithCard(driver, Wanted, Technology, apdu, Raw));
             WriteObject(new RfidApduResponse(response, Subject));

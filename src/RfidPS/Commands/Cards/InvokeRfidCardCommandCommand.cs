@@ -31,7 +31,7 @@ public sealed class InvokeRfidCardCommandCommand : CardCmdlet
             throw RfidException.Argument("With -NoSelect the UID cannot be checked, so no card may be piped in.");
         }
 
-        if (ShouldProcess($"{(Wanted is null ? "the card" : $"card {Wanted.Uid}")} on {ActiveReader}", $"Send a raw {technology} frame of {Data.Length} bytes"))
+        if (Approve($"Send a raw {technology} frame of {Data.Length} bytes"))
         {
             WriteObject(new RfidData(ActiveReader.Use(Context, driver => RawRadio.Send(driver, Wanted, technology, Data, withCrc: !NoCrc, selects: !NoSelect))));
         }
